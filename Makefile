@@ -1,0 +1,40 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+READY := $(VENV)/.ready
+
+.PHONY: report test lab bench setup lock
+
+# Run the notebooks and build the report: make report [ONLY=fontes2024] [SCALE=smoke] [JOBS=2]
+report: $(READY)
+	$(BIN)/unecho run $(ONLY) $(if $(SCALE),--scale $(SCALE)) $(if $(JOBS),--jobs $(JOBS))
+
+test: $(READY)
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/pytest --numprocesses 2 --dist worksteal
+
+lab: $(READY)
+	$(BIN)/jupyter lab notebooks
+
+# Run on an idle machine: make bench [ONLY=radon]
+bench: $(READY)
+	$(BIN)/python -m benchmarks $(ONLY)
+
+setup: $(READY)
+
+$(READY): requirements.lock pyproject.toml
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "unecho needs Python 3.11 or later: make PYTHON=python3.11")'
+	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --requirement requirements.lock
+	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@
+
+# Resolve pyproject.toml's ranges afresh, keeping torch at its tested version.
+lock:
+	$(PYTHON) -m venv --clear .lock-venv
+	.lock-venv/bin/python -m pip install --quiet torch==2.13.0 --editable '.[dev]'
+	.lock-venv/bin/python -m pip freeze --exclude-editable | sed 's/+cpu$$//' > requirements.lock
+	rm -r .lock-venv

@@ -1,0 +1,1 @@
+"""Speed beside peers. Run with ``make bench`` on an idle machine."""

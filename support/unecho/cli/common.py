@@ -1,0 +1,73 @@
+"""What the commands share: exit statuses, messages, progress bars and the options for a file."""
+
+import argparse
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from unecho.io.reader import SeismicFile
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+Commands: TypeAlias = "argparse._SubParsersAction[Any]"
+
+DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+
+def complain(message: str) -> None:
+    """Say something on standard error."""
+    print(message, file=sys.stderr)
+
+
+def add_command(
+    commands: Commands, name: str, run: Callable[[argparse.Namespace], int]
+) -> argparse.ArgumentParser:
+    """A command that calls `run`, whose docstring is its help."""
+    parser: argparse.ArgumentParser = commands.add_parser(
+        name,
+        help=(run.__doc__ or "").partition("\n")[0],
+        description=run.__doc__,
+        allow_abbrev=False,
+    )
+    parser.set_defaults(run=run)
+    return parser
+
+
+def progress_bars() -> "Progress":
+    """Bars that show on a terminal only, and vanish when done."""
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
+    console = Console(stderr=True)
+    return Progress(
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeElapsedColumn(),
+        console=console,
+        transient=True,
+        disable=not console.is_terminal,
+        redirect_stdout=sys.stdout.isatty(),
+    )
+
+
+def add_file_options(parser: argparse.ArgumentParser) -> None:
+    """The options that make up for a seismic file's headers."""
+    add = parser.add_argument_group("when the headers fall short").add_argument
+    add("--dt", type=float, metavar="S", help="sample interval (s)")
+    add("--first-offset", type=float, metavar="M", help="offset of each gather's first trace (m)")
+    add("--spacing", type=float, metavar="M", help="step in offset from trace to trace (m)")
+    add("--units", choices=("m", "ft"), help="unit of the lengths in the headers")
+    add("--key", metavar="WORD", help="header word that makes a gather: cdp, fldr, ep... or none")
+
+
+def open_file(path: str, options: argparse.Namespace) -> SeismicFile:
+    """Open a seismic file with the options of :func:`add_file_options`."""
+    return SeismicFile(
+        path,
+        dt=options.dt,
+        first_offset=options.first_offset,
+        spacing=options.spacing,
+        units=options.units,
+    )

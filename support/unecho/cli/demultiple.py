@@ -1,0 +1,62 @@
+"""``unecho demultiple``."""
+
+import argparse
+from typing import TYPE_CHECKING
+
+from unecho.cli.common import DONE, Commands, add_command
+from unecho.cli.separating import add_separation_arguments, checked_input, separate
+from unecho.core.errors import InputError
+from unecho.core.traces import Traces
+
+if TYPE_CHECKING:
+    from unecho.methods import Separation
+
+
+def register(commands: Commands) -> None:
+    """Add the command."""
+    parser = add_command(commands, "demultiple", demultiple)
+    add = parser.add_argument
+    add("--method", default="radon-sparse", help="radon-sparse (default) or radon-ls")
+    add = parser.add_argument_group("for gathers without NMO").add_argument
+    add("--velocity", metavar="FILE", help="table of time and velocity, optionally by CMP")
+    add("--time-unit", choices=("s", "ms"), help="unit of the table's times")
+    add("--velocity-unit", choices=("m/s", "km/s", "ft/s"), help="unit of its velocities")
+    add("--stretch", type=float, default=0.6, help="leave samples stretched more than this (0.6)")
+    add = parser.add_argument_group("by default taken from each gather").add_argument
+    add("--start", type=float, metavar="S", help="leave the data above this time alone (s)")
+    add("--cut", type=float, metavar="S", help="least moveout of a multiple at the far offset (s)")
+    add("--max-moveout", type=float, metavar="S", help="largest moveout at the far offset (s)")
+    add_separation_arguments(parser)
+
+
+def demultiple(options: argparse.Namespace) -> int:
+    """Model the multiples of CMP gathers and subtract them."""
+    file = checked_input(options, options.velocity)
+    from unecho import methods
+    from unecho.io.velocity import read_velocities
+
+    field = None
+    if options.velocity:
+        field = read_velocities(
+            options.velocity, time_unit=options.time_unit, velocity_unit=options.velocity_unit
+        )
+        if field.cmps.size > 1 and not file.word("cdp").any():
+            raise InputError(
+                f"{options.velocity} gives velocities by CMP, but {file.path} has no CMP numbers. "
+                "Give a single function."
+            )
+
+    def method(gather: Traces) -> "Separation":
+        cmp = 0 if gather.headers is None else gather.headers["cdp"].mean()
+        return methods.demultiple(
+            gather,
+            options.method,
+            velocities=field.at(gather.times, cmp) if field else None,
+            stretch=options.stretch,
+            start=options.start,
+            cut=options.cut,
+            max_moveout=options.max_moveout,
+        )
+
+    separate(file, method, options)
+    return DONE

@@ -1,0 +1,63 @@
+"""The ``unecho`` command. Exit status: 0 done, 1 an experiment failed, 2 bad input.
+
+Each command imports what it needs when it runs, so that ``--help`` is instant.
+"""
+
+import argparse
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import NoReturn
+
+from unecho import __version__
+from unecho.cli import demultiple, experiments, files
+from unecho.cli.common import BAD_INPUT, INTERRUPTED, complain
+from unecho.core.errors import InputError, UnechoWarning
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See '{self.prog} --help'.")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="unecho",
+        description="Rerun published experiments on seismic multiples, and process your own data.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"unecho {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in (experiments, files, demultiple):
+        module.register(commands)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status."""
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", UnechoWarning)
+            warnings.showwarning = lambda message, *_, **__: complain(f"Warning: {message}")
+            options = _parser().parse_args(arguments)
+            status: int = options.run(options)
+            sys.stdout.flush()
+            return status
+    except InputError as error:
+        complain(f"Error: {error}")
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        complain(
+            f"Error: {error.strerror or error}{f': {error.filename}' if error.filename else ''}."
+        )
+    except KeyboardInterrupt:
+        complain("Interrupted. What was finished is kept; nothing is half-written.")
+        return INTERRUPTED
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+    return BAD_INPUT

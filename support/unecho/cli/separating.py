@@ -1,0 +1,83 @@
+"""The course of a command that removes something from every gather of a file."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from unecho.cli.common import add_file_options, complain, open_file, progress_bars
+from unecho.core.errors import warn
+from unecho.core.files import check_outputs
+from unecho.core.traces import Traces
+from unecho.io.reader import SeismicFile
+from unecho.io.writer import is_segy_name
+
+if TYPE_CHECKING:
+    from unecho.methods import Separation
+
+
+def add_separation_arguments(parser: argparse.ArgumentParser) -> None:
+    """The input, the outputs and the options for the input's headers."""
+    parser.add_argument("input", metavar="IN", help="SEG-Y or SU")
+    parser.add_argument("output", metavar="OUT", help=".sgy, .segy or .su; headers are kept")
+    parser.add_argument("--removed", metavar="FILE", help="also write what was removed")
+    parser.add_argument(
+        "--picture", metavar="FILE", help="draw one gather before and after (.png, .pdf)"
+    )
+    add_file_options(parser)
+
+
+def checked_input(options: argparse.Namespace, *other_inputs: str | None) -> SeismicFile:
+    """Open the input, once it is certain that the outputs can be written and harm nothing."""
+    check_outputs(
+        [options.output, options.removed, options.picture], [options.input, *other_inputs]
+    )
+    for path in filter(None, (options.output, options.removed)):
+        is_segy_name(path)
+    if options.picture:
+        from unecho.plotting.style import picture_format
+
+        picture_format(options.picture)
+    file = open_file(options.input, options)
+    file.require_offsets()
+    return file
+
+
+def _draw(result: "Separation", path: str) -> None:
+    from unecho import plotting
+
+    before = result.kept.with_samples(result.kept.samples + result.removed.samples)
+    named = {"Before": before, "After": result.kept, "Difference": result.removed}
+    plotting.save(plotting.gathers(named), path)
+
+
+def separate(
+    file: SeismicFile, method: Callable[[Traces], "Separation"], options: argparse.Namespace
+) -> None:
+    """Apply `method` to each gather, write the outputs, and say what happened."""
+    from unecho.methods.streaming import separate_file
+
+    key = options.key or file.gather_key()
+    groups = file.groups(key)
+    fold = max(map(len, groups))
+    fullest = [number for number, members in enumerate(groups) if len(members) == fold]
+    pictured = []
+    with progress_bars() as bars:
+        task = bars.add_task(Path(options.input).name, total=len(groups))
+
+        def watch(number: int, result: "Separation") -> None:
+            bars.advance(task)
+            if number == fullest[len(fullest) // 2]:
+                pictured.append(result)
+
+        summary = separate_file(file, groups, method, options.output, options.removed, watch=watch)
+    if options.picture:
+        _draw(pictured[0], options.picture)
+    for note in file.notes:
+        complain(f"Note: {note}")
+    for remark, number in summary.remarks.items():
+        warn(f"{number} of {len(groups)} gathers {remark}.")
+    print(
+        f"Wrote {options.output}: {len(groups)} gather{'s' * (len(groups) > 1)} by {key}, "
+        f"{summary.removed_share:.0%} of the energy removed."
+    )

@@ -1,0 +1,25 @@
+"""Where the notebooks and the cache are, in a checkout and in an installed package."""
+
+import os
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parents[1]
+
+
+def _checkout() -> Path | None:
+    root = PACKAGE.parents[1]
+    return root if PACKAGE.parent.name == "support" and (root / "notebooks").is_dir() else None
+
+
+def notebooks_folder() -> Path:
+    """The collection: ``notebooks/`` of a checkout, or the copy that a wheel carries."""
+    return (_checkout() or PACKAGE) / "notebooks"
+
+
+def cache_folder() -> Path:
+    """``UNECHO_CACHE`` if set, else ``data/cache`` of a checkout, else the user's cache."""
+    if chosen := os.environ.get("UNECHO_CACHE"):
+        return Path(chosen).absolute()
+    if root := _checkout():
+        return root / "data" / "cache"
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "unecho"

@@ -1,0 +1,60 @@
+"""How close an estimate is to the truth. Sums run in float64, over every sample given."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from unecho.core.arrays import Floats
+from unecho.core.errors import InputError
+
+_DECIBEL_RANGE = 300.0
+
+
+def _pair(first: ArrayLike, second: ArrayLike) -> tuple[Floats, Floats]:
+    one, other = np.asarray(first, np.float64), np.asarray(second, np.float64)
+    if one.shape != other.shape:
+        raise InputError(f"Cannot compare arrays of shapes {one.shape} and {other.shape}.")
+    return one, other
+
+
+def energy_ratio(part: ArrayLike, whole: ArrayLike) -> float:
+    """The energy of `part` over that of `whole` (dB), held within 300 dB of zero."""
+    above, below = (np.sum(np.square(values)) for values in _pair(part, whole))
+    if above == 0 or below == 0:
+        return _DECIBEL_RANGE * float(np.sign(above - below))
+    return float(np.clip(10 * np.log10(above / below), -_DECIBEL_RANGE, _DECIBEL_RANGE))
+
+
+def snr(estimate: ArrayLike, truth: ArrayLike) -> float:
+    """Signal-to-noise ratio, ``10 log10(|truth|² / |estimate - truth|²)`` (dB)."""
+    estimate, truth = _pair(estimate, truth)
+    return energy_ratio(truth, estimate - truth)
+
+
+def trace_correlations(estimate: ArrayLike, truth: ArrayLike) -> Floats:
+    """Pearson's correlation along the last axis; zero where either trace is constant."""
+    one, other = (x - x.mean(axis=-1, keepdims=True) for x in _pair(estimate, truth))
+    norm = np.sqrt(np.sum(one**2, axis=-1) * np.sum(other**2, axis=-1))
+    return np.asarray(np.sum(one * other, axis=-1) / np.where(norm > 0, norm, 1))
+
+
+def correlation(estimate: ArrayLike, truth: ArrayLike) -> float:
+    """Pearson's correlation over all samples."""
+    one, other = _pair(estimate, truth)
+    return float(trace_correlations(one.ravel(), other.ravel()))
+
+
+def flat_semblance(gather: ArrayLike) -> float:
+    """The share of a gather's energy that its plain stack explains, from 0 to 1.
+
+    ``S = Σ_t (Σ_x d)² / Σ_t N(t) Σ_x d²``, where ``N(t)`` counts the traces that are not muted
+    at time t. It needs no truth: on an NMO-corrected gather it rises as multiples go.
+    """
+    samples = np.nan_to_num(np.asarray(gather, np.float64))
+    total = np.sum(np.count_nonzero(samples, axis=0) * np.sum(samples**2, axis=0))
+    return float(np.sum(samples.sum(axis=0) ** 2) / total) if total > 0 else 0.0
+
+
+def footprint(panel: ArrayLike) -> int:
+    """How many of a panel's strongest samples hold 90% of its energy: the fewer, the sharper."""
+    energy = np.cumsum(np.sort(np.square(np.asarray(panel, np.float64)), axis=None)[::-1])
+    return int(np.searchsorted(energy, 0.9 * energy[-1])) + 1

@@ -1,0 +1,118 @@
+"""Seismic traces with their time axis, offsets and headers, and their sorting into gathers."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from unecho.core.arrays import Floats, Integers, Mask, Samples, axis, positive
+from unecho.core.errors import InputError, unknown_name
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What a writer needs, beside the trace headers, to give traces back as they came."""
+
+    path: Path
+    file_header: bytes
+    """The textual and binary headers of a SEG-Y file; empty for SU."""
+    samples: int
+    """Samples in each stored trace."""
+    metres_per_unit: float
+
+
+@dataclass(frozen=True, eq=False)
+class Traces:
+    """Traces on one regular time axis.
+
+    Parameters
+    ----------
+    samples
+        Amplitudes, ``(traces, samples)``; stored as float32.
+    dt
+        Sample interval (s).
+    offsets
+        Signed source-receiver distance of each trace (m); all zero where they are unknown.
+    t0
+        Time of the first sample (s).
+    headers
+        A structured array with a record for each trace, indexed by header word
+        (``headers["cdp"]``), for traces that came from a file.
+    """
+
+    samples: Samples
+    dt: float
+    offsets: Floats
+    t0: float = 0.0
+    headers: NDArray[Any] | None = field(default=None, repr=False)
+    origin: Origin | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        samples = np.asarray(self.samples, dtype=np.float32)
+        offsets = axis("offsets", self.offsets)
+        if samples.ndim != 2 or len(samples) != offsets.size:
+            raise InputError(
+                f"The samples must have shape (traces, samples) with a row for each of the "
+                f"{offsets.size} offsets, not {samples.shape}."
+            )
+        object.__setattr__(self, "samples", samples)
+        object.__setattr__(self, "offsets", offsets)
+        object.__setattr__(self, "dt", positive("sample interval", self.dt))
+
+    def __len__(self) -> int:
+        return len(self.samples)
+
+    @property
+    def times(self) -> Floats:
+        """The time of each sample (s)."""
+        return self.t0 + self.dt * np.arange(self.samples.shape[1], dtype=np.float64)
+
+    def with_samples(self, samples: ArrayLike) -> Self:
+        """The same traces, headers included, with other amplitudes."""
+        return replace(self, samples=np.asarray(samples, dtype=np.float32))
+
+    def select(self, which: Integers | Mask | slice) -> Self:
+        """Some of the traces, by index, mask or slice."""
+        return replace(
+            self,
+            samples=self.samples[which],
+            offsets=self.offsets[which],
+            headers=None if self.headers is None else self.headers[which],
+        )
+
+    def sorted_by_offset(self) -> Self:
+        """The traces in order of signed offset."""
+        return self.select(np.argsort(self.offsets, kind="stable"))
+
+    def gathers(self, key: str = "cdp") -> Iterator[Self]:
+        """The traces that share each value of a header word, in order of first appearance."""
+        if self.headers is None:
+            raise InputError("These traces have no headers to group them by.")
+        words = self.headers.dtype.names or ()
+        if key not in words:
+            raise unknown_name("header word", key, words)
+        return (self.select(members) for members in group(self.headers[key]))
+
+
+def group(values: NDArray[Any]) -> list[Integers]:
+    """The indices that share each value, the groups in order of first appearance."""
+    order = np.argsort(values, kind="stable")
+    ordered = values[order]
+    groups: list[Integers] = list(np.split(order, np.flatnonzero(ordered[1:] != ordered[:-1]) + 1))
+    return sorted(groups, key=lambda members: int(members[0]))
+
+
+def live_samples(samples: Floats) -> Mask:
+    """Which samples are measurements: finite, and not in a trace's top or bottom mute.
+
+    A mute is the run of exact zeros at either end of a trace, so a dead trace is all mute.
+    """
+    finite = np.isfinite(samples)
+    signal = finite & (samples != 0)
+    below_top = np.logical_or.accumulate(signal, axis=-1)
+    above_bottom = np.logical_or.accumulate(signal[..., ::-1], axis=-1)[..., ::-1]
+    live: Mask = finite & below_top & above_bottom
+    return live

@@ -1,0 +1,1 @@
+"""Seismic files, text tables and the registry of public field data."""

@@ -1,0 +1,31 @@
+"""What a notebook calls: its record, the rules of its claims, and its widgets."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from unecho.lab.claims import above_baseline, at_least, at_most, below_baseline, near_published
+
+if TYPE_CHECKING:
+    from unecho.lab.experiment import Experiment
+    from unecho.lab.widgets import Choice, Slider, explore, explore_on_click
+
+__all__ = [
+    "Choice",
+    "Experiment",
+    "Slider",
+    "above_baseline",
+    "at_least",
+    "at_most",
+    "below_baseline",
+    "explore",
+    "explore_on_click",
+    "near_published",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # The command line reads the catalogue, and should not wait for matplotlib and IPython.
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = "experiment" if name == "Experiment" else "widgets"
+    return getattr(importlib.import_module(f"{__name__}.{module}"), name)

@@ -1,0 +1,131 @@
+"""The notebooks of the collection: their ids, titles and parameters."""
+
+import ast
+import functools
+import io
+import json
+import tokenize
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from unecho.core.errors import InputError, unknown_name
+from unecho.core.locations import notebooks_folder
+
+SCALES = ("smoke", "standard", "paper")
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A value of a notebook's ``parameters`` cell, and the comment beside it."""
+
+    default: Any
+    comment: str
+    literal: bool = True
+    """False where the default is an expression, whose text `default` then holds."""
+
+
+@dataclass(frozen=True)
+class Notebook:
+    """A notebook file. Its id is its path in the collection, or else its bare name."""
+
+    path: Path
+
+    @property
+    def id(self) -> str:
+        """The name under which it is run and reported."""
+        path, root = self.path.resolve(), notebooks_folder()
+        return (
+            path.relative_to(root).with_suffix("").as_posix() if root in path.parents else path.stem
+        )
+
+    @functools.cached_property
+    def content(self) -> dict[str, Any]:
+        """The file's JSON. It is read without nbformat, which takes seconds to import."""
+        try:
+            content = dict(json.loads(self.path.read_bytes()))
+            for cell in content["cells"]:
+                cell["source"] = "".join(cell["source"])
+                cell.setdefault("metadata", {}).setdefault("tags", [])
+        except (ValueError, KeyError, TypeError):
+            raise InputError(f"{self.path} is not a Jupyter notebook of format 4.") from None
+        return content
+
+    @property
+    def cells(self) -> list[dict[str, Any]]:
+        """Its cells, each with its source as one string and a list of tags."""
+        return list(self.content["cells"])
+
+    @property
+    def title(self) -> str:
+        """Its first heading."""
+        prose = (cell["source"] for cell in self.cells if cell["cell_type"] == "markdown")
+        lines = (line for text in prose for line in text.splitlines() if line.startswith("# "))
+        return str(next(lines, f"# {self.id}")[2:].strip())
+
+    @property
+    def seconds(self) -> dict[str, float]:
+        """Rough run times on two cores by scale, from its metadata: for ordering and estimates."""
+        return dict(self.content.get("metadata", {}).get("unecho", {}).get("seconds", {}))
+
+    @functools.cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        """The assignments of the cell tagged ``parameters``."""
+        cells = (c for c in self.cells if "parameters" in c["metadata"]["tags"])
+        source = next((cell["source"] for cell in cells), "")
+        try:
+            return _assignments(source)
+        except SyntaxError as error:
+            raise InputError(
+                f"The parameters cell of {self.path} is not plain Python: {error.msg}."
+            ) from None
+
+
+def _assignments(source: str) -> dict[str, Parameter]:
+    statements = ast.parse(source).body
+    tokens = tokenize.generate_tokens(io.StringIO(source).readline)
+    comments = {t.start[0]: t.string.lstrip("# ") for t in tokens if t.type == tokenize.COMMENT}
+    found = {}
+    for node in statements:
+        if isinstance(node, ast.Assign | ast.AnnAssign) and node.value:
+            target = node.targets[0] if isinstance(node, ast.Assign) else node.target
+            comment = comments.get(node.end_lineno or node.lineno, "")
+            try:
+                parameter = Parameter(ast.literal_eval(node.value), comment)
+            except ValueError:
+                parameter = Parameter(ast.unparse(node.value), comment, literal=False)
+            if isinstance(target, ast.Name):
+                found[target.id] = parameter
+    return found
+
+
+def _notebooks_in(folder: Path) -> list[Notebook]:
+    paths = (p for p in sorted(folder.rglob("*.ipynb")) if ".ipynb_checkpoints" not in p.parts)
+    return [Notebook(path) for path in paths]
+
+
+def collection() -> list[Notebook]:
+    """Every experiment: the notebooks in the folders of the collection."""
+    return [notebook for notebook in _notebooks_in(notebooks_folder()) if "/" in notebook.id]
+
+
+def select(names: list[str]) -> list[Notebook]:
+    """The notebooks that `names` stand for, each an id, a folder of ids or a path; or all."""
+    shipped = collection()
+    chosen: dict[str, Notebook] = {} if names else {notebook.id: notebook for notebook in shipped}
+    for name in names:
+        path, stem = Path(name), name.rstrip("/").removesuffix(".ipynb")
+        found = [Notebook(path)] if path.is_file() else []
+        found = found or [n for n in shipped if f"{n.id}/".startswith(f"{stem}/")]
+        found = found or (_notebooks_in(path) if path.is_dir() else [])
+        if not found and name.endswith(".ipynb"):
+            raise InputError(f"{name} does not exist. Check the path.")
+        if not found:
+            ids = [notebook.id for notebook in shipped]
+            raise unknown_name("experiment", name, {*ids, *(i.partition("/")[0] for i in ids)})
+        for notebook in found:
+            if chosen.setdefault(notebook.id, notebook).path.resolve() != notebook.path.resolve():
+                raise InputError(
+                    f"Two notebooks would both be reported as {notebook.id}. Rename one."
+                )
+    return list(chosen.values())

@@ -1,0 +1,223 @@
+"""What a notebook records: its sizes, data, figures, tables and claims."""
+
+import base64
+import html
+import io
+import os
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+from IPython.display import display
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+from PIL import Image
+
+from unecho.core.errors import InputError, unknown_name
+from unecho.core.files import PathLike, checksum, require_file
+from unecho.io.registry import UnavailableError, dataset
+from unecho.lab import records
+from unecho.lab.catalogue import SCALES, Notebook
+from unecho.lab.claims import NOT_JUDGED, NOT_REPRODUCED, REPRODUCED, Rule
+from unecho.lab.records import Record, number, plain
+from unecho.plotting import save
+
+_Value = TypeVar("_Value")
+_SCREEN_DOTS = 130
+# Keeps Jupyter's typesetter from reading a dollar sign as mathematics.
+_PLAIN = 'class="tex2jax_ignore mathjax_ignore"'
+_STAND_IN = "Synthetic stand-in: the field data could not be had."
+
+
+def screen_picture(figure: Figure) -> bytes:
+    """A figure as a PNG for the screen."""
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png", dpi=_SCREEN_DOTS, pil_kwargs={"compress_level": 1})
+    return buffer.getvalue()
+
+
+def _save_both(figure: Figure, folder: Path, identifier: str) -> bytes:
+    """Save a figure as PNG and as PDF, and return a copy of the PNG reduced for the screen."""
+    png, buffer = folder / f"fig-{identifier}.png", io.BytesIO()
+    save(figure, png)
+    figure.set_layout_engine("none")  # The first drawing has settled the layout.
+    save(figure, png.with_suffix(".pdf"))
+    with Image.open(png) as printed:
+        printed.convert("RGB").reduce(2).save(buffer, "png", compress_level=2)
+    return buffer.getvalue()
+
+
+def _publish(kind: str, content: Record, views: Mapping[str, str]) -> None:
+    display({records.MIME_TYPE: {"kind": kind, "content": plain(content)}, **views}, raw=True)
+
+
+def _defaults(namespace: Mapping[str, Any]) -> dict[str, Any]:
+    """The parameters as saved in the running notebook's file, where that can be found."""
+    named = os.environ.get(records.NOTEBOOK_VARIABLE) or namespace.get("__session__") or ""
+    path = next((p for p in (Path(named), Path(Path(named).name)) if p.is_file()), None)
+    parameters = Notebook(path).parameters if path else {}
+    return {name: value.default for name, value in parameters.items() if value.literal}
+
+
+class Experiment:
+    """The record of one run of a notebook, made in the cell after its parameters.
+
+    Claims are judged only at the notebook's own set-up: not at smoke scale, not on a stand-in, and
+    not if a parameter other than `seed` has been moved from its default.
+
+    Parameters
+    ----------
+    namespace
+        The notebook's ``globals()``, from which parameters are read.
+    free
+        Parameters that do not change the set-up, such as which trace is drawn.
+    """
+
+    def __init__(self, namespace: Mapping[str, Any], *, free: Iterable[str] = ()) -> None:
+        self.scale = namespace.get("scale", "standard")
+        if self.scale not in SCALES:
+            raise unknown_name("scale", str(self.scale), SCALES)
+        self._given = dict(namespace)
+        self._moved = {
+            name
+            for name, default in _defaults(namespace).items()
+            if plain(namespace.get(name)) != plain(default)
+        } - {"scale", "seed", *free}
+        self._stand_in = False
+
+    def scaled(self, name: str, *, smoke: _Value, standard: _Value, paper: _Value) -> _Value:
+        """The parameter `name` if it was given a value other than None, else the scale's value."""
+        value: _Value | None = self._given[name]
+        if value is None:
+            value = {"smoke": smoke, "standard": standard, "paper": paper}[self.scale]
+        if plain(value) in (plain(standard), plain(paper)):
+            self._moved.discard(name)
+        _publish("parameter", {"name": name, "value": value}, {})
+        return value
+
+    def seeds(self, count: int = 3) -> list[int]:
+        """Seeds for repeated trials, from the parameter `seed` on; only one at smoke scale."""
+        first = self._given.get("seed", 0)
+        seeds = list(range(first, first + (1 if self.scale == "smoke" else count)))
+        _publish("seeds", {"seeds": seeds}, {})
+        return seeds
+
+    def synthetic(self, name: str) -> None:
+        """Record that the notebook makes its own data, which `name` describes."""
+        _publish("data", {"name": name, "kind": "synthetic"}, {})
+
+    def user_file(self, path: PathLike) -> Path:
+        """Record a file of the user's, which must exist."""
+        found = require_file(Path(path).expanduser())
+        _publish("data", {"name": found.name, "kind": "user", "sha256": checksum(found)}, {})
+        return found
+
+    def field_file(self, name: str, own: PathLike | None = None) -> Path | None:
+        """The user's `own` file if one is named, else the public file `name`.
+
+        The answer is None if the public file cannot be had. The notebook must then make a
+        synthetic stand-in, and every figure says so.
+        """
+        if own:
+            return self.user_file(own)
+        try:
+            path = dataset(name).fetch()
+        except UnavailableError as reason:
+            self._stand_in = True
+            _publish(
+                "data", {"name": name, "kind": "stand-in"}, {"text/plain": f"{_STAND_IN} {reason}"}
+            )
+            return None
+        _publish("data", {"name": name, "kind": "field", "sha256": dataset(name).sha256}, {})
+        return path
+
+    def figure(self, identifier: str, figure: Figure, caption: str) -> None:
+        """Show a figure and, in a run, save it. Its id is its number in the source, or a word."""
+        _check_identifier(identifier)
+        if self._stand_in:
+            figure.suptitle(_STAND_IN, color="#B00020", fontsize=7)
+            caption = f"{caption} {_STAND_IN}"
+        folder = os.environ.get(records.FIGURES_VARIABLE)
+        png = _save_both(figure, Path(folder), identifier) if folder else screen_picture(figure)
+        picture = base64.b64encode(png).decode()
+        _publish("figure", {"id": identifier, "caption": caption}, {"image/png": picture})
+        display({"text/html": _caption("Figure", identifier, caption)}, raw=True)
+
+    def table(self, identifier: str, columns: Mapping[str, Iterable[Any]], caption: str) -> None:
+        """Show and record a table, given as its named columns."""
+        _check_identifier(identifier)
+        rows = plain(list(zip(*columns.values(), strict=True)))
+        content = {"id": identifier, "caption": caption, "columns": list(columns), "rows": rows}
+        view = _caption("Table", identifier, caption) + _html_table(list(columns), rows)
+        _publish("table", content, {"text/html": view})
+
+    def claim(
+        self,
+        identifier: str,
+        statement: str,
+        *,
+        measured: ArrayLike,
+        baseline: ArrayLike,
+        baseline_is: str,
+        rule: Rule,
+        published: float | None = None,
+        note: str = "",
+    ) -> None:
+        """Judge and record a finding.
+
+        Parameters
+        ----------
+        statement
+            The finding, with the quantity that is measured and its unit.
+        measured, baseline
+            A value, or one for each seed: the mean is judged, the standard deviation reported.
+        baseline_is
+            What the baseline is the score of.
+        note
+            The likely reason, shown only if the finding is not reproduced.
+        """
+        _check_identifier(identifier)
+        values = np.asarray(measured, float).ravel()
+        mean, base = float(values.mean()), float(np.mean(np.asarray(baseline, float)))
+        holds, excuse = rule.holds(mean, base, published), self._why_not_judged()
+        verdict = NOT_JUDGED if excuse else REPRODUCED if holds else NOT_REPRODUCED
+        content = {
+            "id": identifier,
+            "statement": statement,
+            "published": published,
+            "measured": mean,
+            "spread": float(values.std(ddof=1)) if values.size > 1 else 0.0,
+            "baseline": base,
+            "baseline_is": baseline_is,
+            "rule": rule.text,
+            "verdict": verdict,
+            "note": excuse or ("" if holds else note),
+        }
+        shown = ("statement", "published", "measured", "spread", "baseline", "rule", "verdict")
+        _publish("claim", content, {"text/html": _html_table(shown, [[content[k] for k in shown]])})
+
+    def _why_not_judged(self) -> str:
+        if self.scale == "smoke":
+            return "Smoke scale is too small to judge."
+        if self._stand_in:
+            return _STAND_IN
+        return f"The set-up was changed: {', '.join(sorted(self._moved))}." if self._moved else ""
+
+
+def _check_identifier(identifier: str) -> None:
+    if not re.fullmatch(r"[A-Za-z0-9][\w.-]{0,80}", identifier):
+        raise InputError(f"The id {identifier!r} may hold only letters, digits, '.', '-' and '_'.")
+
+
+def _caption(kind: str, identifier: str, caption: str) -> str:
+    return f"<p {_PLAIN}><b>{kind} {identifier}.</b> {html.escape(caption)}</p>"
+
+
+def _html_table(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:
+    def line(tag: str, cells: Sequence[Any]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{html.escape(number(c))}</{tag}>" for c in cells) + "</tr>"
+
+    body = line("th", names) + "".join(line("td", row) for row in rows)
+    return f"<table {_PLAIN}>{body}</table>"

@@ -1,0 +1,47 @@
+"""Gapped predictive deconvolution with a Wiener filter."""
+
+import numpy as np
+import scipy.linalg
+import scipy.signal
+
+from unecho.core.arrays import positive
+from unecho.core.errors import InputError
+from unecho.core.traces import Traces
+from unecho.methods.separation import Separation
+
+
+def predictive_deconvolution(
+    traces: Traces, gap: float, length: float, *, prewhitening: float = 0.001
+) -> Separation:
+    """Remove from each trace what its own past predicts.
+
+    The filter f solves ``Σ_j f_j r(i - j) = r(g + i)``, where r is the trace's autocorrelation and
+    g the gap, and ``Σ_j f_j d(t - g - j)`` is subtracted. It assumes periodic multiples, so near
+    offsets, and primaries at random times.
+
+    Parameters
+    ----------
+    gap
+        Prediction distance (s): longer than the wavelet, shorter than the multiples' period.
+    length
+        Length of the filter (s).
+    prewhitening
+        Share added to the zero lag, which keeps the equations stable.
+    """
+    lag, taps = (round(positive(*pair) / traces.dt) for pair in (("gap", gap), ("length", length)))
+    positive("prewhitening", prewhitening, or_zero=True)
+    count = traces.samples.shape[1]
+    if min(lag, taps) < 1 or lag + taps > count:
+        raise InputError(
+            f"The gap ({gap:g} s) and the length ({length:g} s) must each be a sample or more, and "
+            f"together fit in the trace ({count * traces.dt:g} s)."
+        )
+    samples = np.where(np.isfinite(traces.samples), traces.samples, 0).astype(np.float64)
+    correlations = scipy.signal.fftconvolve(samples, samples[:, ::-1], axes=1)[:, count - 1 :]
+    predicted = np.zeros_like(samples)
+    for row in np.flatnonzero(samples.any(axis=1)):
+        column = correlations[row, :taps].copy()
+        column[0] *= 1 + prewhitening
+        weights = scipy.linalg.solve_toeplitz(column, correlations[row, lag : lag + taps])
+        predicted[row, lag:] = np.convolve(samples[row], weights)[: count - lag]
+    return Separation.subtracting(traces, predicted)

@@ -1,0 +1,49 @@
+"""Finding the first reflection of an NMO-corrected gather."""
+
+import numpy as np
+import scipy.ndimage
+
+from unecho.core.traces import Traces, live_samples
+from unecho.transforms.gain import running_mean
+
+_NEAR_TRACES = 10
+_QUIET_PERIODS = 4
+_LEAST_COHERENCE = 0.6
+# The least amplitude beside the strongest event anywhere, which a gain may have inflated, and
+# beside the strongest within the next few periods, of which this may be only a precursor.
+_OF_STRONGEST, _OF_NEIGHBOURS, _NEIGHBOUR_PERIODS = 0.06, 0.22, 12
+
+
+def water_bottom_time(gather: Traces, period: float) -> float | None:
+    """The time of the first event that is both strong and flat on the nearest live traces (s).
+
+    Incoherent noise above it is passed over. The answer is None if no such event stands clear of
+    the start of the record, which may then begin below the water bottom.
+
+    Parameters
+    ----------
+    period
+        The dominant period of the data (s).
+    """
+    live = live_samples(gather.samples)
+    order = np.argsort(np.abs(gather.offsets), kind="stable")
+    nearest = order[live[order].any(axis=1)][:_NEAR_TRACES]
+    live = live[nearest]
+    near = np.where(live, gather.samples[nearest], 0).astype(np.float64)
+    # Each trace counts alike, so that one noisy trace cannot hide the event.
+    near /= np.linalg.norm(near, axis=1, keepdims=True)
+    fold = np.maximum(live.sum(axis=0), 2)
+    stacked = running_mean((near.sum(axis=0) / fold) ** 2, 1.5 * period, gather.dt)
+    total = running_mean((near**2).sum(axis=0) / fold, 1.5 * period, gather.dt)
+    power = stacked * (stacked > _LEAST_COHERENCE * total)
+    if not power.any():
+        return None
+    ahead = int(_NEIGHBOUR_PERIODS * period / gather.dt) // 2
+    following = scipy.ndimage.maximum_filter1d(power, 2 * ahead + 1, origin=-ahead, mode="constant")
+    least = np.maximum(_OF_STRONGEST**2 * power.max(), _OF_NEIGHBOURS**2 * following)
+    onset = int(np.argmax(power > least))
+    if onset * gather.dt < _QUIET_PERIODS * period:
+        return None
+    # The event's own time is the centre of the energy that follows the onset.
+    event = slice(onset, onset + int(2 * period / gather.dt) + 1)
+    return float(np.average(gather.times[event], weights=near[:, event].sum(axis=0) ** 2 + 1e-30))

@@ -1,0 +1,28 @@
+"""Random noise at a stated signal-to-noise ratio."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from unecho.core.arrays import Samples, positive
+from unecho.modeling.wavelets import convolve
+
+
+def add_noise(
+    samples: ArrayLike,
+    ratio: float,
+    generator: np.random.Generator,
+    *,
+    wavelet: ArrayLike | None = None,
+) -> Samples:
+    """Add Gaussian noise whose RMS amplitude is that of `samples` over `ratio`.
+
+    The noise is white, or has the spectrum of `wavelet`. An infinite `ratio` adds none.
+    """
+    signal = np.asarray(samples, np.float32)
+    if ratio == np.inf:
+        return signal.copy()
+    noise = generator.standard_normal(signal.shape, np.float32)
+    if wavelet is not None:
+        noise = convolve(noise, wavelet)
+    size = np.linalg.norm(signal) / np.linalg.norm(noise) / positive("signal-to-noise ratio", ratio)
+    return np.asarray(signal + size * noise, np.float32)

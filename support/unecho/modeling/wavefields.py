@@ -1,0 +1,29 @@
+"""Synthetic data, split into the parts that a method is scored against."""
+
+from dataclasses import dataclass
+
+from unecho.core.traces import Traces
+
+
+@dataclass(frozen=True)
+class Wavefields:
+    """One record as three that add up to it.
+
+    A surface multiple has met the surface from below at least once; an internal multiple has been
+    turned back down only by interfaces.
+    """
+
+    primaries: Traces
+    surface_multiples: Traces
+    internal_multiples: Traces
+
+    @property
+    def multiples(self) -> Traces:
+        """The surface and the internal multiples."""
+        both = self.surface_multiples.samples + self.internal_multiples.samples
+        return self.primaries.with_samples(both)
+
+    @property
+    def total(self) -> Traces:
+        """The whole record."""
+        return self.primaries.with_samples(self.primaries.samples + self.multiples.samples)

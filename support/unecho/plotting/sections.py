@@ -1,0 +1,123 @@
+"""Gathers, panels and spectra as pictures, with time running down."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import Colormap
+from matplotlib.figure import Figure
+from matplotlib.image import AxesImage
+from numpy.typing import ArrayLike
+
+from unecho.core.arrays import Floats
+from unecho.core.traces import Traces
+from unecho.plotting.style import DIVERGING, SEISMIC, SEQUENTIAL, label, panels
+
+_MOST_COLUMNS = 2000
+
+
+def clip_of(samples: ArrayLike, percentile: float = 99.0) -> float:
+    """The amplitude at which to clip a display: a percentile of the samples that are not zero."""
+    sizes = np.abs(np.asarray(samples, float))
+    sizes = sizes[np.isfinite(sizes) & (sizes > 1e-4 * np.nanmax(sizes, initial=0))]
+    return float(np.percentile(sizes, percentile)) if sizes.size else 1.0
+
+
+def image(
+    axes: Axes,
+    values: ArrayLike,
+    positions: ArrayLike,
+    times: Floats,
+    name: str,
+    limits: tuple[float, float],
+    colours: str | Colormap,
+    *,
+    gaps: bool = True,
+) -> AxesImage:
+    """Draw rows of `values` as columns at their true `positions`, however irregular.
+
+    With `gaps`, a stretch of missing positions is left empty and not filled from its edges.
+    """
+    places, rows = np.asarray(positions, float), np.asarray(values)
+    order = np.argsort(places, kind="stable")
+    places, steps = places[order], np.diff(np.unique(places))
+    step = float(np.median(steps)) if steps.size else 1.0
+    if steps.size and (steps.size < places.size - 1 or np.ptp(steps) > 0.05 * step):
+        grid = np.linspace(places[0], places[-1], _MOST_COLUMNS)
+        nearest = np.searchsorted((places[1:] + places[:-1]) / 2, grid)
+        empty = gaps & (np.abs(places[nearest] - grid) > 1.5 * step)
+        rows, step = np.where(empty[:, None], 0, rows[order[nearest]]), grid[1] - grid[0]
+    else:
+        rows = rows[order]
+    half = (times[-1] - times[0]) / max(times.size - 1, 1) / 2
+    extent = (places[0] - step / 2, places[-1] + step / 2, times[-1] + half, times[0] - half)
+    label(axes, name, "Time (s)")
+    axes.locator_params(axis="x", nbins=4)
+    return axes.imshow(
+        rows.T, colours, vmin=limits[0], vmax=limits[1], extent=extent, aspect="auto",
+        interpolation="hanning", interpolation_stage="data",
+    )  # fmt: skip
+
+
+def gather(axes: Axes, traces: Traces, *, clip: float | None = None) -> AxesImage:
+    """Draw a gather in grey against offset, or against trace number if it has no offsets."""
+    clip = clip or clip_of(traces.samples)
+    positions, name = traces.offsets, "Offset (m)"
+    if np.ptp(positions) == 0:
+        positions, name = np.arange(1.0, len(traces) + 1), "Trace"
+    return image(axes, traces.samples, positions, traces.times, name, (-clip, clip), SEISMIC)
+
+
+def radon_panel(
+    axes: Axes,
+    panel: ArrayLike,
+    curves: ArrayLike,
+    times: Floats,
+    name: str,
+    *,
+    relative: float = 0.5,
+) -> AxesImage:
+    """Draw a panel against its `curves`, scaled to a peak of one and clipped at `relative`."""
+    values = np.asarray(panel) / (np.abs(np.asarray(panel)).max() or 1)
+    return image(axes, values, curves, times, name, (-relative, relative), DIVERGING, gaps=False)
+
+
+def spectrum(axes: Axes, semblance: ArrayLike, velocities: ArrayLike, times: Floats) -> AxesImage:
+    """Draw a velocity spectrum, from 0 to 1."""
+    return image(
+        axes, semblance, velocities, times, "Velocity (m/s)", (0, 1), SEQUENTIAL, gaps=False
+    )
+
+
+def gathers(
+    named: Mapping[str, Traces],
+    *,
+    clip: float | None = None,
+    window: tuple[float, float] | None = None,
+    height: float = 3.8,
+) -> Figure:
+    """Gathers side by side, all with the clip of the first, optionally in a time `window` (s)."""
+    figure, axes = panels(list(named), height=height, sharey=True)
+    clip = clip or clip_of(next(iter(named.values())).samples)
+    pictures = [
+        gather(a, traces, clip=clip) for a, traces in zip(axes, named.values(), strict=True)
+    ]
+    if window:
+        axes[0].set_ylim(window[::-1])
+    figure.colorbar(pictures[0], ax=axes, label="Amplitude", shrink=0.5, pad=0.015)
+    return figure
+
+
+def wiggles(
+    axes: Axes, rows: ArrayLike, times: Floats, names: Sequence[str], *, clip: float | None = None
+) -> None:
+    """Draw named traces side by side, peaks filled; each at its own scale, or all at `clip`."""
+    for place, trace in enumerate(np.asarray(rows, float)):
+        line = place + 0.48 * trace / (clip or np.abs(trace).max() or 1)
+        axes.plot(line, times, color="black", linewidth=0.5)
+        axes.fill_betweenx(
+            times, place, line, where=line > place, interpolate=True, color="black", linewidth=0
+        )
+    axes.set_xticks(range(len(names)), names)
+    axes.set(xlim=(-0.6, len(names) - 0.4), ylim=(times[-1], times[0]))
+    label(axes, "Trace", "Time (s)")

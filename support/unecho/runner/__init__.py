@@ -1,0 +1,1 @@
+"""Running notebooks with papermill, each in a process and a kernel of its own."""

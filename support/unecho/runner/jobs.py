@@ -1,0 +1,110 @@
+"""What to run: notebooks with checked parameters, and whether their results still hold."""
+
+import ast
+import hashlib
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from unecho.core.errors import InputError, unknown_name
+from unecho.core.files import checksum
+from unecho.core.provenance import package_fingerprint
+from unecho.io.registry import UnavailableError, dataset
+from unecho.lab.catalogue import SCALES, Notebook, Parameter
+from unecho.lab.records import plain
+from unecho.report.runs import NOTEBOOK, Run
+
+_WORDS = {"true": True, "false": False, "none": None, "null": None, "inf": float("inf")}
+_KINDS = {
+    bool: "true or false",
+    int: "a number",
+    float: "a number",
+    list: "a list",
+    tuple: "a list",
+}
+
+
+@dataclass(frozen=True)
+class Job:
+    """A notebook, and the values that replace its defaults."""
+
+    notebook: Notebook
+    scale: str
+    overrides: dict[str, Any]
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """The value of every parameter, as JSON can hold it."""
+        defaults = {name: value.default for name, value in self.notebook.parameters.items()}
+        return dict(plain(defaults | self.overrides))
+
+    def fingerprint(self) -> str:
+        """A hash of the cells, the parameters, the files they name, the package and libraries."""
+        texts = (value for value in self.parameters.values() if isinstance(value, str))
+        paths = (os.path.expanduser(text) for text in texts)  # noqa: PTH111 - never raises
+        facts = (
+            [(cell["cell_type"], cell["source"]) for cell in self.notebook.cells],
+            self.scale,
+            self.parameters,
+            [checksum(path) for path in paths if os.path.isfile(path)],  # noqa: PTH113
+            package_fingerprint(),
+        )
+        return hashlib.sha256(json.dumps(facts).encode()).hexdigest()
+
+    def is_finished(self, folder: Path) -> bool:
+        """Whether `folder` holds all that running this job again would make."""
+        run = Run.at(folder)
+        return (
+            run.results is not None
+            and run.failure is None
+            and run.results.get("fingerprint") == self.fingerprint()
+            and all(path.is_file() for path in (folder / NOTEBOOK, *run.figure_files()))
+            and not any(
+                _can_be_had(d["name"]) for d in run.results["data"] if d["kind"] == "stand-in"
+            )
+        )
+
+
+def _can_be_had(name: str) -> bool:
+    try:
+        dataset(name).fetch()
+    except InputError as error:
+        return not isinstance(error, UnavailableError)  # Let the notebook report a damaged copy.
+    return True
+
+
+def _value(name: str, text: str, parameter: Parameter) -> Any:
+    """The text of a command line as a value of the default's kind."""
+    if parameter.literal and isinstance(parameter.default, str):
+        return text
+    try:
+        value = _WORDS[text.lower()] if text.lower() in _WORDS else ast.literal_eval(text)
+    except (ValueError, SyntaxError):
+        value = text
+    expected = _KINDS.get(type(parameter.default))
+    if expected and value is not None and _KINDS.get(type(value)) != expected:
+        raise InputError(
+            f"The parameter {name} must be {expected}, like {parameter.default!r}, not {text!r}."
+        )
+    return value
+
+
+def make_jobs(notebooks: list[Notebook], scale: str, given: dict[str, str]) -> list[Job]:
+    """A job for each notebook, cheapest first. A parameter goes to the notebooks that have it."""
+    if scale not in SCALES:
+        raise unknown_name("scale", scale, SCALES)
+    if "scale" in given:
+        raise InputError("Choose the scale with --scale, not with -p.")
+    known = {name for notebook in notebooks for name in notebook.parameters} - {"scale"}
+    for name in given.keys() - known:
+        raise unknown_name("parameter", name, known)
+    jobs = []
+    for notebook in notebooks:
+        texts = {n: t for n, t in (given | {"scale": scale}).items() if n in notebook.parameters}
+        values = {
+            name: _value(name, text, notebook.parameters[name]) for name, text in texts.items()
+        }
+        jobs.append(Job(notebook, scale, values))
+    return sorted(jobs, key=lambda job: job.notebook.seconds.get(scale, 0))

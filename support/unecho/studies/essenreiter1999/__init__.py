@@ -1,0 +1,1 @@
+"""Essenreiter (1999), Identification and Attenuation of Multiple Reflections."""

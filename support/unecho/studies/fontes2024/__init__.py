@@ -1,0 +1,1 @@
+"""Lira Fontes (2024), Machine Learning alternative to sparseness."""

@@ -1,0 +1,26 @@
+"""Running means along time, and automatic gain control."""
+
+import numpy as np
+import scipy.ndimage
+
+from unecho.core.arrays import Floats, positive
+from unecho.core.traces import Traces, live_samples
+
+
+def running_mean(values: Floats, window: float, dt: float) -> Floats:
+    """The centred mean over `window` seconds along the last axis, with zeros beyond the ends."""
+    length = 2 * round(positive("window", window) / dt / 2) + 1
+    # Summed afresh at each sample: a running sum would lose weak samples that follow strong ones.
+    weights = np.full(min(length, 2 * values.shape[-1] + 1), 1 / length)
+    return np.asarray(scipy.ndimage.correlate1d(values, weights, axis=-1, mode="constant"))
+
+
+def agc(traces: Traces, window: float = 0.5) -> Traces:
+    """Divide each sample by the RMS of the live samples within a centred `window` (s).
+
+    Muted samples stay zero, and do not raise the gain of their neighbours.
+    """
+    live = live_samples(traces.samples)
+    samples = np.where(live, traces.samples, 0).astype(np.float64)
+    power, fold = (running_mean(x, window, traces.dt) for x in (samples**2, live.astype(float)))
+    return traces.with_samples(samples * np.sqrt(fold / np.where(power > 0, power, np.inf)))

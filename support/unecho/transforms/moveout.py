@@ -1,0 +1,61 @@
+"""Normal moveout correction, its inverse, and the stack."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from unecho.core.arrays import Floats, Samples, positive
+from unecho.core.errors import InputError
+from unecho.core.traces import Traces, live_samples
+from unecho.transforms.interpolation import interpolate
+
+
+def _arrival_times(gather: Traces, velocities: ArrayLike) -> Floats:
+    speeds = np.asarray(velocities, np.float64)
+    if speeds.shape not in ((), gather.times.shape) or not (speeds > 0).all():
+        raise InputError(
+            f"Give one positive velocity, or one for each of the {gather.times.size} samples."
+        )
+    return np.asarray(np.hypot(np.maximum(gather.times, 0), gather.offsets[:, None] / speeds))
+
+
+def _resampled(gather: Traces, times: Floats) -> Traces:
+    """The gather at other times. What was muted stays exactly zero."""
+    positions, live = (times - gather.t0) / gather.dt, live_samples(gather.samples)
+    nearest = np.clip(np.rint(np.nan_to_num(positions)), 0, live.shape[1] - 1).astype(int)
+    positions[~np.take_along_axis(live, nearest, axis=1)] = np.nan
+    return gather.with_samples(interpolate(np.where(live, gather.samples, 0), positions))
+
+
+def nmo(gather: Traces, velocities: ArrayLike, *, stretch: float | None = 0.5) -> Traces:
+    """Move each sample from ``t = sqrt(τ² + x²/v(τ)²)`` to its zero-offset time τ.
+
+    The hyperbola holds for flat layers, at offsets x up to about the reflector's depth.
+
+    Parameters
+    ----------
+    velocities
+        Stacking velocity v (m/s): one value, or one for each sample.
+    stretch
+        Samples with ``t/τ - 1`` above this are muted to zero. None mutes nothing.
+    """
+    times = _arrival_times(gather, velocities)
+    times[:, gather.times < 0] = np.nan
+    if stretch is not None:
+        times[times > (1 + positive("stretch limit", stretch)) * gather.times] = np.nan
+    return _resampled(gather, times)
+
+
+def inverse_nmo(gather: Traces, velocities: ArrayLike) -> Traces:
+    """Undo :func:`nmo` with the same `velocities` (m/s). Where curves cross, the deeper wins."""
+    arrivals = _arrival_times(gather, velocities)
+    earliest_below = np.minimum.accumulate(arrivals[:, ::-1], axis=1)[:, ::-1]
+    times = gather.times
+    intercepts = [np.interp(times, row, times, np.nan, np.nan) for row in earliest_below]
+    return _resampled(gather, np.array(intercepts))
+
+
+def stack(gather: Traces) -> Samples:
+    """The mean of the traces that are not muted at each time."""
+    live = live_samples(gather.samples)
+    total = np.sum(gather.samples, axis=0, where=live)
+    return np.asarray(total / np.maximum(live.sum(axis=0), 1), np.float32)

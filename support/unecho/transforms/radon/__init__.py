@@ -1,0 +1,1 @@
+"""Radon operators: sums along lines, parabolas and hyperbolas, and their adjoints."""

@@ -1,0 +1,119 @@
+"""Radon transforms whose curves keep their shape at every intercept time."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from unecho.core.arrays import Floats, Samples, axis, positive
+from unecho.core.errors import InputError
+from unecho.transforms.radon._delays import DelayAndSum
+from unecho.transforms.radon.operator import RadonOperator
+
+
+class _ShiftRadon(RadonOperator):
+    """``d(x, t) = Σ_q m(q, t - Δ(q, x))``, for delays Δ that do not depend on time.
+
+    Delays are within 1% of an exact phase shift up to half the Nyquist frequency. What a curve
+    carries out of the record is lost; nothing wraps round.
+    """
+
+    def _prepare(self, delays: Floats) -> None:
+        self._delays = delays
+        self._kernel = DelayAndSum(delays / self.dt, self.times.size)
+
+    def delays(self, intercept: float = 0.0) -> Floats:
+        """How long after any intercept each curve crosses each trace, ``(curves, traces)`` (s)."""
+        return self._delays.copy()
+
+    def _forward(self, panels: Samples) -> Samples:
+        return self._kernel.spread(panels)
+
+    def _adjoint(self, gathers: Samples) -> Samples:
+        return self._kernel.sum(gathers)
+
+
+def _scaled_to_one(shape: Floats) -> Floats:
+    """A curve's shape, scaled to one at the largest offset."""
+    if shape.max() == 0:
+        raise InputError("The offsets are all zero, so no curve has any moveout.")
+    return np.asarray(shape / shape.max())
+
+
+class LinearRadon(_ShiftRadon):
+    """Events along ``t = τ + p x``, the slant stack: ground roll, direct and refracted waves.
+
+    Parameters
+    ----------
+    times
+        Regular time axis (s).
+    offsets
+        Signed offset x of each trace (m).
+    slownesses
+        Slowness p of each curve (s/m).
+    """
+
+    def __init__(self, times: ArrayLike, offsets: ArrayLike, slownesses: ArrayLike) -> None:
+        self.slownesses = axis("slownesses", slownesses)
+        super().__init__(times, offsets, self.slownesses.size)
+        self._prepare(np.outer(self.slownesses, self.offsets))
+
+
+class ParabolicRadon(_ShiftRadon):
+    """Events along ``t = τ + q (x / x_max)²``: what NMO leaves of a reflection's moveout.
+
+    It holds while the moveout left is small beside τ. `times` and `offsets` are as for
+    :class:`LinearRadon`.
+
+    Parameters
+    ----------
+    moveouts
+        Delay q of each curve at the largest absolute offset x_max (s).
+    """
+
+    def __init__(self, times: ArrayLike, offsets: ArrayLike, moveouts: ArrayLike) -> None:
+        self.moveouts = axis("moveouts", moveouts)
+        super().__init__(times, offsets, self.moveouts.size)
+        self._prepare(np.outer(self.moveouts, _scaled_to_one(self.offsets**2)))
+
+
+class PseudoHyperbolicRadon(_ShiftRadon):
+    """Events along ``t = τ + q g(x) / g(x_max)``, where ``g(x) = sqrt(z² + x²) - z``.
+
+    These are Foster and Mosher's curves: true hyperbolas for a reflection that has travelled the
+    distance z, and parabolas where z is large. `times` and `offsets` are as for
+    :class:`LinearRadon`.
+
+    Parameters
+    ----------
+    moveouts
+        Delay q of each curve at the largest absolute offset x_max (s).
+    depth
+        Reference depth z (m).
+    """
+
+    def __init__(
+        self, times: ArrayLike, offsets: ArrayLike, moveouts: ArrayLike, depth: float
+    ) -> None:
+        self.moveouts = axis("moveouts", moveouts)
+        super().__init__(times, offsets, self.moveouts.size)
+        shape = np.hypot(positive("reference depth", depth), self.offsets) - depth
+        self._prepare(np.outer(self.moveouts, _scaled_to_one(shape)))
+
+
+class HybridRadon(_ShiftRadon):
+    """Lines and parabolas in one panel, so that ground roll and reflections both focus.
+
+    The panel's rows are the `slownesses` (s/m) of :class:`LinearRadon`, then the `moveouts` (s)
+    of :class:`ParabolicRadon`; the slices `linear` and `parabolic` select each part.
+    """
+
+    def __init__(
+        self, times: ArrayLike, offsets: ArrayLike, slownesses: ArrayLike, moveouts: ArrayLike
+    ) -> None:
+        self.slownesses = axis("slownesses", slownesses)
+        self.moveouts = axis("moveouts", moveouts)
+        super().__init__(times, offsets, self.slownesses.size + self.moveouts.size)
+        self.linear = slice(0, self.slownesses.size)
+        self.parabolic = slice(self.slownesses.size, self.panel_shape[0])
+        lines = np.outer(self.slownesses, self.offsets)
+        parabolas = np.outer(self.moveouts, _scaled_to_one(self.offsets**2))
+        self._prepare(np.vstack([lines, parabolas]))

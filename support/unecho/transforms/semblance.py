@@ -1,0 +1,34 @@
+"""Velocity spectra."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from unecho.core.arrays import Samples
+from unecho.core.traces import Traces, live_samples
+from unecho.transforms.gain import running_mean
+from unecho.transforms.radon.hyperbolic import HyperbolicRadon
+
+_SILENCE = 1e-6
+
+
+def semblance(gather: Traces, velocities: ArrayLike, *, window: float = 0.04) -> Samples:
+    """Coherence along each hyperbola, ``(velocities, samples)``, from 0 to 1.
+
+    ``S = Σ_w (Σ_x d)² / Σ_w N Σ_x d²`` (Neidell and Taner), where d is read along
+    ``t = sqrt(τ² + x²/v²)``, N counts the live traces on the curve and w is the window. Where the
+    energy is below a millionth of the gather's greatest, S fades to zero.
+
+    Parameters
+    ----------
+    velocities
+        Stacking velocities v to try (m/s).
+    window
+        Length of the time window w (s), about one period.
+    """
+    live = live_samples(gather.samples)
+    samples = np.where(live, gather.samples, 0)
+    samples /= np.abs(samples).max() or 1
+    operator = HyperbolicRadon(gather.times, gather.offsets, velocities)
+    sums, squares, folds = operator.adjoint(np.stack([samples, samples**2, live]))
+    coherent, total = (running_mean(x, window, gather.dt) for x in (sums**2, folds * squares))
+    return np.asarray(np.clip(coherent / (total + (_SILENCE * total.max() or 1)), 0, 1), np.float32)

@@ -1,0 +1,168 @@
+"""Least-squares and sparse panels for any Radon operator, on one gather or a stack of them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy.ndimage
+from numpy.typing import ArrayLike
+
+from unecho.core.arrays import Floats, Mask, Samples, as_stack, count, positive
+from unecho.core.errors import InputError, warn
+from unecho.core.traces import live_samples
+from unecho.transforms.radon.operator import RadonOperator
+from unecho.transforms.spectrum import signal_band
+
+# The weights of the sparse solution follow the panel's envelope over this many periods, and never
+# fall so low that a weak event could not grow back.
+_ENVELOPE_PERIODS = 1.2
+_WEIGHT_FLOOR = 0.01
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A panel, or a stack of them, and how well it explains the data."""
+
+    panel: Samples
+    residual: float
+    """``|d - L m| / |d|`` over the live samples: 0 for a perfect round trip, 1 for none."""
+
+
+def _dot(one: Samples, other: Samples) -> Floats:
+    """The inner product for each gather of a stack."""
+    return np.asarray(np.einsum("grt,grt->gr", one, other).sum(axis=1, dtype=np.float64))
+
+
+def _ratio(above: Floats, below: Floats) -> Samples:
+    """Step lengths to multiply a stack by; zero for a gather that has converged."""
+    return np.asarray(above / np.where(below > 1e-25, below, np.inf), np.float32)[:, None, None]
+
+
+class _Problem:
+    """Gathers scaled to a peak of one, with the samples that count."""
+
+    def __init__(
+        self, operator: RadonOperator, gather: ArrayLike, live: Mask | None, damping: float
+    ) -> None:
+        self.operator, self.stacked = operator, np.ndim(gather) == 3
+        data = as_stack("gather", gather, operator.gather_shape)
+        if live is not None and np.shape(live) not in (data.shape, data.shape[1:]):
+            raise InputError(f"The live mask has shape {np.shape(live)}, unlike the gather.")
+        self.live = (
+            live_samples(data) if live is None else np.isfinite(data) & np.asarray(live, bool)
+        )
+        data = np.where(self.live, data, 0)
+        self.scale = np.abs(data).max(axis=(1, 2), keepdims=True)
+        self.data = np.asarray(data / np.where(self.scale > 0, self.scale, 1), np.float32)
+        self.damping = positive("damping", damping, or_zero=True) * operator.gather_shape[0]
+
+    def solve(self, weights: Samples, iterations: int) -> tuple[Samples, Samples]:
+        """Minimise ``|d - L W u|² + λ |u|²`` by conjugate gradients: ``W u``, and the misfit."""
+        misfit = self.data.copy()
+        direction = weights * self.operator.adjoint(misfit)
+        solution, size = np.zeros_like(direction), _dot(direction, direction)
+        for left in reversed(range(count("number of iterations", iterations))):
+            change = self.operator.forward(weights * direction) * self.live
+            step = _ratio(size, _dot(change, change) + self.damping * _dot(direction, direction))
+            solution += step * direction
+            misfit -= step * change
+            if left:
+                gradient = self.operator.adjoint(misfit)
+                gradient *= weights
+                gradient -= np.float32(self.damping) * solution
+                size, previous = _dot(gradient, gradient), size
+                direction *= _ratio(size, previous)
+                direction += gradient
+        return weights * solution, misfit
+
+    def finish(self, panels: Samples, misfit: Samples, check: bool) -> Fit:
+        energy = _dot(self.data, self.data).sum()
+        residual = float(np.sqrt(_dot(misfit, misfit).sum() / energy)) if energy else 0.0
+        if check and energy:
+            _check_axis(self.operator, self.data, panels, residual)
+        panels *= self.scale
+        return Fit(panels if self.stacked else panels[0], residual)
+
+
+def _check_axis(operator: RadonOperator, data: Samples, panels: Samples, residual: float) -> None:
+    """Warn of the two usual reasons for a bad round trip."""
+    if operator.panel_shape[0] < 3:
+        return
+    highest = signal_band(data, operator.dt).high
+    delays = operator.delays(float(np.median(operator.times)))
+    # A step common to all traces only moves an event; the spread between them is what aliases.
+    step = float(np.median(np.ptp(np.diff(delays, axis=0), axis=1)))
+    if step * highest > 1.25:
+        warn(
+            f"The Radon axis is aliased above {1 / step:.0f} Hz, and the data reach {highest:.0f} "
+            f"Hz (residual {residual:.0%}). Use {step * highest:.1f} times as many curves."
+        )
+    energies = np.einsum("grt,grt->r", panels, panels)
+    if residual > 0.2 and max(energies[0], energies[-1]) > 2 * np.median(energies):
+        warn(
+            f"The Radon axis looks too short: the residual is {residual:.0%}, and energy piles "
+            f"up at its {'start' if energies[0] > energies[-1] else 'end'}. Extend it there."
+        )
+
+
+def least_squares(
+    operator: RadonOperator,
+    gather: ArrayLike,
+    *,
+    damping: float = 1e-3,
+    iterations: int = 30,
+    live: Mask | None = None,
+    check: bool = True,
+) -> Fit:
+    """The panel m that minimises ``|d - L m|² + λ |m|²`` over the live samples of a gather d.
+
+    Parameters
+    ----------
+    damping
+        λ divided by the number of traces. It does not depend on the data's scale.
+    iterations
+        Steps of conjugate gradients.
+    live
+        The samples to fit. By default, all but mutes, dead traces and NaN.
+    check
+        Whether to warn of an aliased or too short axis.
+    """
+    problem = _Problem(operator, gather, live, damping)
+    return problem.finish(*problem.solve(np.ones((1, 1, 1), np.float32), iterations), check)
+
+
+def sparse(
+    operator: RadonOperator,
+    gather: ArrayLike,
+    *,
+    damping: float = 1e-3,
+    iterations: int = 12,
+    rounds: int = 5,
+    live: Mask | None = None,
+    check: bool = True,
+) -> Fit:
+    """A panel with few, sharp events, by iteratively reweighted least squares (IRLS).
+
+    Each of the `rounds` minimises ``|d - L m|² + λ |m / w|²``. The first has w = 1; the others
+    take w² from the envelope of the last panel, which makes the penalty an L1 norm of the
+    envelope. The other arguments are those of :func:`least_squares`; `iterations` is for a round.
+    """
+    problem = _Problem(operator, gather, live, damping)
+    windows = [
+        2 * int(_ENVELOPE_PERIODS / signal_band(data, operator.dt).centre / operator.dt / 2) + 1
+        for data in problem.data
+    ]
+    panels, misfit = problem.solve(np.ones((1, 1, 1), np.float32), iterations)
+    for _ in range(count("number of rounds", rounds) - 1):
+        weights = np.stack([_weights(*pair) for pair in zip(panels, windows, strict=True)])
+        panels, misfit = problem.solve(weights, iterations)
+    return problem.finish(panels, misfit, check)
+
+
+def _weights(panel: Samples, window: int) -> Samples:
+    envelope = np.sqrt(np.abs(scipy.ndimage.uniform_filter1d(panel * panel, window, axis=1)))
+    return np.asarray(np.sqrt(envelope / (envelope.max() or 1) + _WEIGHT_FLOOR), np.float32)
+
+
+def scaled_adjoint(operator: RadonOperator, gather: ArrayLike) -> Fit:
+    """The plain sum along each curve, times the one number that best fits the gather."""
+    return least_squares(operator, gather, damping=0, iterations=1, check=False)

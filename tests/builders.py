@@ -1,0 +1,65 @@
+"""Small files for tests, made without the package's own writers."""
+
+import json
+import struct
+
+import numpy as np
+import segyio
+
+SEGYIO_TYPES = {1: "f4", 2: "i4", 3: "i2", 5: "f4", 6: "f8", 8: "i1"}
+
+
+def segy(path, samples, *, code=5, endian="big", dt=4000, binary=None, **words):
+    """A SEG-Y file by segyio. Each of `words` is a header word's value, or one for each trace."""
+    spec = segyio.spec()
+    spec.format, spec.endian, spec.tracecount = code, endian, len(samples)
+    spec.samples = range(samples.shape[1])
+    words = {"ns": samples.shape[1], "dt": dt} | words
+    with segyio.create(str(path), spec) as file:
+        file.bin.update({segyio.BinField.Interval: dt} | (binary or {}))
+        for i, trace in enumerate(samples):
+            file.trace[i] = trace.astype(SEGYIO_TYPES[code])
+            file.header[i] = {
+                getattr(segyio.su, name): int(np.broadcast_to(value, len(samples))[i])
+                for name, value in words.items()
+            }
+    return path
+
+
+def su(path, traces, order=">", dt=4000):
+    """An SU file, byte by byte, whose traces may differ in length."""
+    with path.open("wb") as stream:
+        for number, trace in enumerate(traces, 1):
+            header = bytearray(240)
+            struct.pack_into(order + "i", header, 0, number)
+            struct.pack_into(order + "i", header, 36, 25 * number)
+            struct.pack_into(order + "HH", header, 114, len(trace), dt)
+            stream.write(header + np.asarray(trace, order + "f4").tobytes())
+    return path
+
+
+def patch(path, position, replacement):
+    """Overwrite some bytes of a file."""
+    content = bytearray(path.read_bytes())
+    content[position : position + len(replacement)] = replacement
+    path.write_bytes(content)
+
+
+def notebook(path, *sources, parameters="", prose="# A title"):
+    """A notebook that names a kernel which does not exist."""
+
+    def code(source, *tags):
+        fields = {"outputs": [], "execution_count": None, "metadata": {"tags": list(tags)}}
+        return {"cell_type": "code", "source": source} | fields
+
+    cells = [{"cell_type": "markdown", "source": prose, "metadata": {}}]
+    cells += [code(parameters, "parameters"), *map(code, sources)]
+    kernel = {"name": "elsewhere", "display_name": "Elsewhere", "language": "python"}
+    content = {
+        "cells": cells,
+        "metadata": {"kernelspec": kernel},
+        "nbformat": 4,
+        "nbformat_minor": 4,
+    }
+    path.write_text(json.dumps(content))
+    return path

@@ -1,0 +1,146 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+
+from builders import notebook
+
+RECORDING = """
+from unecho import lab, plotting
+experiment = lab.Experiment(globals())
+size = experiment.scaled("size", smoke=1, standard=2, paper=3)
+experiment.figure("4.2", plotting.panels(["A"], columns=1, height=1)[0], words)
+experiment.table("t", {words: [words]}, words)
+experiment.claim("c", words, measured=size, baseline=0, baseline_is=words, rule=lab.at_least(2))
+"""
+PARAMETERS = "scale = 'standard'\nsize = None  # a size (m)\nwords = ''\ngap = 0.5"
+HOSTILE = '<script>alert("é")</script> {x} #1 $5 \\n \''
+
+
+def results(name):
+    return json.loads(Path("out", name, "results.json").read_text())
+
+
+def test_a_run_records_its_results_and_keeps_text_as_text(cli, tmp_path):
+    notebook(tmp_path / "a {b} #1.ipynb", RECORDING, parameters=PARAMETERS)
+    status, said, _ = cli("run", "a {b} #1.ipynb", "--out", "out", "-p", "words", HOSTILE)
+    assert status == 0
+    assert str(tmp_path / "out" / "index.html") in said
+    record = results("a {b} #1")
+    assert record["format"] == 1
+    assert record["parameters"] == {"scale": "standard", "size": 2, "words": HOSTILE, "gap": 0.5}
+    assert record["figures"] == [{"id": "4.2", "caption": HOSTILE}]
+    assert record["claims"][0]["measured"] == 2
+    assert {"numpy", "torch", "threads"} <= record["environment"].keys()
+    assert len(list(Path("out/a {b} #1/figures").glob("fig-4.2.p[nd][gf]"))) == 2
+    for page in Path("out").rglob("index.html"):
+        text = page.read_text()
+        assert "&lt;script&gt;" in text
+        assert "<script" not in text
+        assert "http" not in text
+    assert "a%20%7Bb%7D%20%231/figures/fig-4.2.png" in Path("out/index.html").read_text()
+
+
+def test_only_unchanged_work_is_skipped(cli, tmp_path):
+    def runs(*options):
+        before = Path("count").stat().st_size
+        assert cli("run", "a.ipynb", "--out", "out", *options)[0] == 0
+        return Path("count").stat().st_size > before
+
+    source = "open('count', 'a').write('x')"
+    for name in ("count", "input"):
+        Path(name).write_text("")
+    notebook(tmp_path / "a.ipynb", source, parameters="data = 'input'\ngap = 1")
+    assert runs()
+    assert not runs()
+    assert not runs("-p", "gap", "1")
+    assert runs("--force")
+    Path("input").write_text("changed")
+    assert runs()
+    notebook(tmp_path / "a.ipynb", source + " # edited", parameters="data = 'input'\ngap = 1")
+    assert runs()
+    assert runs("-p", "gap", "2")
+
+
+def test_failures_are_shown_and_marked_while_the_rest_run(cli, tmp_path):
+    notebook(tmp_path / "bad.ipynb", "x = 0", "y = 1 / x")
+    notebook(tmp_path / "dies.ipynb", "import os; os._exit(1)")
+    notebook(tmp_path / "good.ipynb", f"import sys; assert sys.executable == {sys.executable!r}")
+    status, _, errors = cli(
+        "run", "bad.ipynb", "dies.ipynb", "good.ipynb", "--out", "out", "--jobs", 2
+    )
+    assert status == 1
+    assert "bad: failed in cell 3\n    y = 1 / x\n    ZeroDivisionError" in errors
+    assert "dies: failed in cell 2" in errors
+    assert [path.parent.name for path in Path("out").rglob("results.json")] == ["good"]
+    assert "ZeroDivisionError" in Path("out/index.html").read_text()
+
+
+def test_a_failure_does_not_lose_the_last_results(cli, tmp_path):
+    notebook(tmp_path / "a.ipynb", "1 / x", parameters="x = 1")
+    assert cli("run", "a.ipynb", "--out", "out")[0] == 0
+    assert cli("run", "a.ipynb", "--out", "out", "-p", "x", "0")[0] == 1
+    assert results("a")["parameters"] == {"x": 1}
+    assert "last run that finished" in Path("out/index.html").read_text()
+    assert cli("run", "a.ipynb", "--out", "out")[0] == 0
+    assert "Failed" not in Path("out/index.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["a.ipynb", "-p", "gaps", "1"], "Did you mean 'gap'"),
+        (["a.ipynb", "-p", "gap", "wide"], "must be a number"),
+        (["a.ipynb", "--scale", "papr"], "Did you mean 'paper'"),
+        (["a.ipynb", "--jobs", "0"], "number of jobs"),
+        (["aply/demultiple"], "Did you mean 'apply/demultiple'"),
+        (["b.ipynb"], "does not exist"),
+        (["index.html"], "not a Jupyter notebook"),
+        (["a.ipynb", "--out", "."], "not an unecho report"),
+    ],
+)
+def test_bad_input_is_refused_before_anything_runs(cli, tmp_path, arguments, cause):
+    notebook(tmp_path / "a.ipynb", parameters=PARAMETERS)
+    Path("index.html").write_text("mine")
+    status, _, errors = cli("run", *arguments)
+    assert (status, errors.count("\n")) == (2, 1)
+    assert cause in errors
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a.ipynb", "index.html"]
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+def test_an_interruption_leaves_no_kernel_and_keeps_what_was_finished(tmp_path, how):
+    notebook(tmp_path / "quick.ipynb", "1")
+    notebook(tmp_path / "slow.ipynb", "open('started', 'w').close()\nimport time; time.sleep(600)")
+    command = [sys.executable, "-m", "unecho", "run", "quick.ipynb", "slow.ipynb", "--out", "out"]
+    with subprocess.Popen(
+        command, cwd=tmp_path, stderr=subprocess.PIPE, start_new_session=True
+    ) as run:
+        wait_for((tmp_path / "started").exists)
+        children = psutil.Process(run.pid).children(recursive=True)
+        os.killpg(run.pid, how)
+        assert b"Traceback" not in run.communicate()[1]
+    assert len(children) >= 2
+    wait_for(lambda: all(map(has_ended, children)))
+    assert [path.parent.name for path in tmp_path.rglob("results.json")] == ["quick"]
+    assert not list(tmp_path.rglob("failure.json"))
