@@ -44,6 +44,7 @@ def test_velocities_are_linear_between_cmps_and_constant_beyond(tmp_path):
         ("0 1500\n50 2000\n", "--time-unit"),
         ("time;velocity\n0;1500\n1,500;2000\n", "line 3.*decimals or thousands"),
         ("0,1500\n1,fast\n", "line 2.*'fast'"),
+        ("t,v\n#N/A,1500\n1,2000\n", "line 2.*'#N/A'"),
         ("0,1500\n1\n", "line 2"),
         ("t (s),v (m/s)\n0,1500\n1,-2000\n", "line 3.*cannot be right"),
         ("1 1500\n1 1600\n", "second velocity"),

@@ -22,6 +22,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NUMERIC = re.compile(r"[-+]?[.,]?\d[\d.,' ]*([eE][-+]?\d+)?")
+_SPREADSHEET_ERROR = r"#(N/A|[A-Z/0]+[!?]|##+[,;\t])"
+_COMMENT = re.compile(rf"(^|\s)(?!{_SPREADSHEET_ERROR})#.*")
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}(\{0}\d{{3}})+"
 
 
@@ -130,12 +132,12 @@ def read_table(path: PathLike) -> Table:
     """
     path = require_file(path)
     lines = _decode(path).splitlines()
-    delimiter = _delimiter([line.partition("#")[0] for line in lines])
+    delimiter = _delimiter([_COMMENT.sub("", line) for line in lines])
     headings: list[list[str]] = []
     rows: list[list[str]] = []
     numbers = []
     for number, line in enumerate(lines, 1):
-        cells = _split(line.partition("#")[0], delimiter)
+        cells = _split(_COMMENT.sub("", line), delimiter)
         if not rows and (len(cells) < 2 or not _is_row(cells)):
             # Headings are often written as a comment.
             headings.append([cell.lower() for cell in _split(line.lstrip("#% "), delimiter)])
@@ -144,6 +146,9 @@ def read_table(path: PathLike) -> Table:
             numbers.append(number)
     if not rows:
         raise InputError(f"{path} holds no rows of two or more numbers.")
+    last = next((cells for cells in headings[::-1] if cells), [])
+    if delimiter != " " and len(last) > len(rows[0]):
+        raise InputError(f"{path}, line {numbers[0]}: no value under {last[len(rows[0])]!r}.")
     fitting = [cells for cells in headings if len(cells) == len(rows[0])]
     is_units = fitting and all(re.fullmatch(r"[(\[]?(|-|m?s|\w+/s)[)\]]?", c) for c in fitting[-1])
     names = [" ".join(words) for words in zip(*fitting[-2 if is_units else -1 :], strict=True)]
@@ -158,4 +163,6 @@ def read_table(path: PathLike) -> Table:
 
 def _is_row(cells: list[str]) -> bool:
     numeric = [bool(_NUMERIC.fullmatch(cell)) for cell in cells if cell]
-    return numeric[0] and 2 * sum(numeric) >= len(numeric)
+    if any(re.match(_SPREADSHEET_ERROR, cell) for cell in cells):
+        return True
+    return 2 * sum(numeric) + numeric[0] > len(numeric)

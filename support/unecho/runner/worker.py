@@ -75,6 +75,7 @@ def main() -> None:
     # papermill reads braces in a path as fields, so it gets a bare name; the kernel runs where
     # the user is, and finds their files by relative paths.
     users_folder, status = Path.cwd(), 1
+    started: list[Any] = []
     os.chdir(folder)
     notebook.metadata.kernelspec = {
         "name": NATIVE_KERNEL_NAME,
@@ -91,12 +92,14 @@ def main() -> None:
             progress_bar=False,
             request_save_on_cell_execute=False,
             km=_kernel_manager(sockets),
+            on_cell_start=lambda cell, **_: started.append(cell),
             on_cell_executed=report,
         )
         status = 0
     except papermill.PapermillExecutionError:
         pass  # The saved notebook holds the error.
-    except Exception as error:
+    except Exception as error:  # The kernel has died, and papermill has saved nothing.
+        nbformat.write(nbformat.v4.new_notebook(cells=started), Path(folder, NOTEBOOK))
         print(f"{type(error).__name__}: {error}", file=sys.stderr, flush=True)
     finally:
         _end(sockets, status)
