@@ -9,6 +9,7 @@ dependencies:
   - ipywidgets>=8.1
   - jinja2>=3.1
   - jupyterlab>=4.2
+  - lasio>=0.31
   - markdown-it-py>=3
   - matplotlib>=3.9
   - mdit-py-plugins>=0.4
@@ -22,9 +23,10 @@ dependencies:
   - rich>=13
   - safetensors>=0.4
   - scipy>=1.13
-  - threadpoolctl>=3.5
   - pytorch>=2.4
   - pip
   - pip:
+      - devito>=4.8.12
       - latex2mathml>=3.77
+      - minisom>=2.3.3
       - --editable .

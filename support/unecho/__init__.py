@@ -7,12 +7,14 @@ import importlib
 from types import ModuleType
 
 from unecho.core.errors import InputError, UnechoWarning
+from unecho.core.line import Line
 from unecho.core.traces import Traces
 from unecho.io.reader import read
+from unecho.io.wells import read_well
 from unecho.io.writer import write
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Traces", "UnechoWarning", "read", "write"]
+__all__ = ["InputError", "Line", "Traces", "UnechoWarning", "read", "read_well", "write"]
 
 _SUBPACKAGES = ("lab", "methods", "modeling", "networks", "plotting", "studies", "transforms")
 

@@ -31,3 +31,14 @@ def test_footprint_counts_the_samples_that_hold_the_energy():
 def test_unlike_shapes_are_not_broadcast():
     with pytest.raises(InputError, match="shapes"):
         scores.snr(np.ones((3, 4)), np.ones(4))
+
+
+def test_balanced_accuracy_gives_the_majority_class_no_credit():
+    assert scores.balanced_accuracy([0, 0, 0, 0], [0, 0, 0, 1]) == 0.5
+    assert scores.balanced_accuracy([0, 1, 1, 1], [0, 0, 0, 1]) == pytest.approx(2 / 3)
+
+
+def test_detections_count_hits_misses_and_false_alarms():
+    curve = [0, 0.6, 0.9, 0.6, 0, 0, 1, 0, 0.4, 0]
+    result = scores.detections([curve], np.arange(10.0), [np.array([2, 8])], 0.5, tolerance=0.5)
+    assert result == (0.5, 1, 0.5)

@@ -15,6 +15,11 @@ _OPTIONS = {
 }
 
 
+def thread_count() -> int:
+    """Threads for compiled work: one for each core, unless ``NUMBA_NUM_THREADS`` says less."""
+    return int(numba.get_num_threads())
+
+
 def inline(function: _Kernel) -> _Kernel:
     """Compile a small helper into the kernels that call it."""
     return cast(_Kernel, numba.njit(inline="always", **_OPTIONS)(function))

@@ -10,7 +10,17 @@ from pathlib import Path
 
 from unecho.core.locations import PACKAGE
 
-_LIBRARIES = ("unecho", "numpy", "scipy", "numba", "torch", "matplotlib", "papermill")
+_LIBRARIES = (
+    "unecho",
+    "numpy",
+    "scipy",
+    "numba",
+    "torch",
+    "devito",
+    "minisom",
+    "matplotlib",
+    "papermill",
+)
 
 
 @functools.cache

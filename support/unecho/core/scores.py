@@ -1,5 +1,8 @@
 """How close an estimate is to the truth. Sums run in float64, over every sample given."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -58,3 +61,44 @@ def footprint(panel: ArrayLike) -> int:
     """How many of a panel's strongest samples hold 90% of its energy: the fewer, the sharper."""
     energy = np.cumsum(np.sort(np.square(np.asarray(panel, np.float64)), axis=None)[::-1])
     return int(np.searchsorted(energy, 0.9 * energy[-1])) + 1
+
+
+def balanced_accuracy(estimate: ArrayLike, truth: ArrayLike) -> float:
+    """The mean, over the true classes, of the share of each that is recognised."""
+    given, actual = np.asarray(estimate), np.asarray(truth)
+    if given.shape != actual.shape or actual.size == 0:
+        raise InputError(f"Cannot compare classes of shapes {given.shape} and {actual.shape}.")
+    return float(np.mean([np.mean(given[actual == name] == name) for name in np.unique(actual)]))
+
+
+class Detections(NamedTuple):
+    """How well the peaks of some curves mark known events."""
+
+    recall: float
+    """The share of the events that have a peak."""
+    false_alarms: float
+    """Peaks at no event, on each curve."""
+    f1: float
+    """The harmonic mean of the recall and of the share of the peaks that are right."""
+
+
+def detections(
+    curves: ArrayLike,
+    times: Floats,
+    events: Sequence[Floats],
+    threshold: float,
+    tolerance: float = 0.02,
+) -> Detections:
+    """Score each curve's runs above a `threshold` against its own `events` (s).
+
+    A run's peak marks an event that is within `tolerance` (s).
+    """
+    found = total = wrong = 0
+    for curve, wanted in zip(np.asarray(curves), events, strict=True):
+        above = np.flatnonzero(curve > threshold)
+        runs = np.split(above, np.flatnonzero(np.diff(above) > 1) + 1)
+        peaks = times[[run[curve[run].argmax()] for run in runs if run.size]]
+        near = np.abs(peaks[:, None] - wanted) <= tolerance
+        found, wrong = found + near.any(axis=0).sum(), wrong + (~near.any(axis=1)).sum()
+        total += wanted.size
+    return Detections(found / total, wrong / len(events), 2 * found / (total + found + wrong))

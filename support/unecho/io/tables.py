@@ -67,9 +67,10 @@ class Table:
         return values
 
 
-def _decode(path: Path) -> str:
+def read_text(path: Path) -> str:
+    """The text of a file in any common encoding, with its spaces and signs in plain form."""
     if path.stat().st_size > _LARGEST_BYTES:
-        raise InputError(f"{path} is too large to be a text table.")
+        raise InputError(f"{path} is too large to be a text file.")
     raw = path.read_bytes()
     encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and raw[:40].count(0) >= len(raw[:40]) // 2 > 0:
@@ -77,7 +78,7 @@ def _decode(path: Path) -> str:
     # A legacy code page only changes letters in headings, where no meaning hangs on them.
     text = raw.decode(encoding, errors="replace").replace("\xa0", " ").rstrip("\x1a")
     if "\0" in text:
-        raise InputError(f"{path} is not a text table. Save it as CSV.")
+        raise InputError(f"{path} is not a text file. Save it as plain text.")
     return unicodedata.normalize("NFKC", text).translate(str.maketrans("−’", "-'", "\ufeff\u200b"))
 
 
@@ -131,7 +132,7 @@ def read_table(path: PathLike) -> Table:
     Titles above the headings, blank lines and ``#`` comments are passed over.
     """
     path = require_file(path)
-    lines = _decode(path).splitlines()
+    lines = read_text(path).splitlines()
     delimiter = _delimiter([_COMMENT.sub("", line) for line in lines])
     headings: list[list[str]] = []
     rows: list[list[str]] = []

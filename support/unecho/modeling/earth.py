@@ -1,16 +1,26 @@
 """Earth models of flat layers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from unecho.core.arrays import Floats, axis
+from unecho.core.arrays import Floats, axis, positive
 from unecho.core.errors import InputError
 
 WATER_VELOCITY = 1500.0
 WATER_DENSITY = 1000.0
+
+
+def gardner_density(vp: Floats) -> Floats:
+    """Gardner's density of sedimentary rock, ``310 Vp^0.25`` (kg/m³, with Vp in m/s)."""
+    return 310 * np.abs(vp) ** 0.25
+
+
+def mudrock_vs(vp: Floats) -> Floats:
+    """Castagna's mudrock line, ``0.862 Vp - 1172 m/s``, kept between 0.2 and 0.62 Vp."""
+    return np.clip(0.862 * vp - 1172, 0.2 * vp, 0.62 * vp)
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,14 +34,19 @@ class LayeredEarth:
     vp, vs, densities
         P and S velocity (m/s) and density (kg/m³) of each layer, and last of the half-space.
         An S velocity of zero makes a fluid.
+    quality
+        The quality factor Q of every solid layer, for P and S alike; fluids lose nothing.
     """
 
     thicknesses: Floats
     vp: Floats
     vs: Floats
     densities: Floats
+    quality: float = np.inf
 
     def __post_init__(self) -> None:
+        if not self.quality >= 1:
+            raise InputError(f"The quality factor must be at least 1, not {self.quality!r}.")
         names = {"thicknesses": "thickness", "vp": "Vp", "vs": "Vs", "densities": "density"}
         for field, name in names.items():
             values = axis(field, getattr(self, field))
@@ -52,17 +67,34 @@ class LayeredEarth:
             )
 
     @classmethod
-    def marine(cls, thicknesses: ArrayLike, vp: ArrayLike) -> Self:
-        """Water (the first layer) over clastic rock whose other properties follow from Vp.
-
-        Density is Gardner's, ``310 Vp^0.25``. Vs is Castagna's mudrock line,
-        ``0.862 Vp - 1172 m/s``, and at least 0.2 Vp.
-        """
+    def marine(cls, thicknesses: ArrayLike, vp: ArrayLike, *, quality: float = np.inf) -> Self:
+        """Water (the first layer) over clastic rock whose other properties follow from Vp."""
         speeds = axis("vp", vp)
-        vs = np.maximum(0.862 * speeds - 1172, 0.2 * speeds)
-        densities = 310 * np.abs(speeds) ** 0.25
+        vs, densities = mudrock_vs(speeds), gardner_density(speeds)
         vs[0], densities[0] = 0, WATER_DENSITY
-        return cls(axis("thicknesses", thicknesses), speeds, vs, densities)
+        return cls(axis("thicknesses", thicknesses), speeds, vs, densities, quality)
+
+    def perturbed(
+        self, generator: np.random.Generator, *, thickness: float = 0.1, properties: float = 0.03
+    ) -> Self:
+        """A random neighbour of this earth, with the same Vs/Vp ratios and the same fluids.
+
+        Parameters
+        ----------
+        thickness, properties
+            The standard deviation of the logarithm of each thickness, and of each solid layer's
+            velocity and density.
+        """
+        spread = positive("spread of properties", properties, or_zero=True) * (self.vs > 0)
+        speed, density = generator.lognormal(0, spread, (2, self.vp.size))
+        size = positive("spread of thicknesses", thickness, or_zero=True)
+        return replace(
+            self,
+            thicknesses=self.thicknesses * generator.lognormal(0, size, self.thicknesses.size),
+            vp=self.vp * speed,
+            vs=self.vs * speed,
+            densities=self.densities * density,
+        )
 
     @property
     def depths(self) -> Floats:

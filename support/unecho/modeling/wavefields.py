@@ -7,15 +7,17 @@ from unecho.core.traces import Traces
 
 @dataclass(frozen=True)
 class Wavefields:
-    """One record as three that add up to it.
+    """One record as the parts that add up to it.
 
     A surface multiple has met the surface from below at least once; an internal multiple has been
-    turned back down only by interfaces.
+    turned back down only by interfaces. In an elastic record, `conversions` are the waves that
+    have travelled as S and are not surface multiples.
     """
 
     primaries: Traces
     surface_multiples: Traces
     internal_multiples: Traces
+    conversions: Traces | None = None
 
     @property
     def multiples(self) -> Traces:
@@ -26,4 +28,7 @@ class Wavefields:
     @property
     def total(self) -> Traces:
         """The whole record."""
-        return self.primaries.with_samples(self.primaries.samples + self.multiples.samples)
+        converted = 0 if self.conversions is None else self.conversions.samples
+        return self.primaries.with_samples(
+            self.primaries.samples + self.multiples.samples + converted
+        )

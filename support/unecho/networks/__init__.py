@@ -1,5 +1,6 @@
 """Neural networks. Importing this package loads torch."""
 
 from unecho.networks.perceptron import Perceptron
+from unecho.networks.som import SelfOrganizingMap
 
-__all__ = ["Perceptron"]
+__all__ = ["Perceptron", "SelfOrganizingMap"]

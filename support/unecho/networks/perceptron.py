@@ -44,9 +44,18 @@ class Perceptron:
         For the starting weights, uniform within ``±1/sqrt(inputs of the layer)``.
     members
         Networks in the ensemble; None for a single one.
+    like_inputs
+        Whether the inputs are all one quantity, such as samples of a trace, and keep one scale.
     """
 
-    def __init__(self, sizes: Sequence[int], *, seed: int, members: int | None = None) -> None:
+    def __init__(
+        self,
+        sizes: Sequence[int],
+        *,
+        seed: int,
+        members: int | None = None,
+        like_inputs: bool = False,
+    ) -> None:
         if len(sizes) < 2:
             raise InputError("A perceptron needs at least an input and an output layer.")
         self._sizes = [count("number of neurons in a layer", size) for size in sizes]
@@ -61,6 +70,7 @@ class Perceptron:
             ]
             for inputs, outputs in itertools.pairwise(self._sizes)
         ]
+        self._like_inputs = like_inputs
         self._scaling: tuple[torch.Tensor, ...] | None = None
 
     def _patterns(self, name: str, values: ArrayLike, width: int) -> torch.Tensor:
@@ -114,7 +124,9 @@ class Perceptron:
         )
         errors = torch.empty(len(given), count("number of epochs", epochs))
         with _one_thread():
-            mean, spread, zero, unit = self._scaling = self._scaling or _scaling(given, wanted)
+            mean, spread, zero, unit = self._scaling = self._scaling or _scaling(
+                given, wanted, self._like_inputs
+            )
             given, wanted = (given - mean) / spread, (wanted - zero) / unit
             for epoch in range(epochs):
                 optimiser.zero_grad()
@@ -140,9 +152,10 @@ class Perceptron:
         )
 
 
-def _scaling(inputs: torch.Tensor, targets: torch.Tensor) -> tuple[torch.Tensor, ...]:
+def _scaling(inputs: torch.Tensor, targets: torch.Tensor, like: bool) -> tuple[torch.Tensor, ...]:
     """Each input's mean and spread, and the sigmoid's zero and range in the targets' units."""
     spread = inputs.std(dim=1, keepdim=True, correction=0)
+    spread = spread.square().mean(dim=2, keepdim=True).sqrt() if like else spread
     low, high = (extreme(targets, dim=(1, 2), keepdim=True) for extreme in (torch.amin, torch.amax))
     unit = torch.where(high > low, high - low, 1) / (_HIGH - _LOW)
     return (

@@ -108,6 +108,63 @@ def gathers(
     return figure
 
 
+def section(
+    axes: Axes,
+    samples: ArrayLike,
+    positions: ArrayLike,
+    times: Floats,
+    *,
+    clip: float | None = None,
+) -> AxesImage:
+    """Draw a trace for each of the `positions` (m) along a line, in grey."""
+    clip = clip or clip_of(samples)
+    return image(
+        axes,
+        samples,
+        np.asarray(positions) / 1000,
+        times,
+        "Position (km)",
+        (-clip, clip),
+        SEISMIC,
+        gaps=False,
+    )
+
+
+def sections(
+    named: Mapping[str, ArrayLike],
+    positions: ArrayLike,
+    times: Floats,
+    *,
+    clip: float | None = None,
+    rows: int = 1,
+    height: float = 3.4,
+) -> Figure:
+    """Sections of one line in some `rows`, all with the clip of the first."""
+    figure, axes = panels(list(named), rows=rows, height=height, sharex=True, sharey=True)
+    clip = clip or clip_of(next(iter(named.values())))
+    pictures = [
+        section(a, s, positions, times, clip=clip)
+        for a, s in zip(axes, named.values(), strict=True)
+    ]
+    figure.colorbar(pictures[0], ax=axes, label="Amplitude", shrink=0.5, pad=0.015)
+    return figure
+
+
+def attribute(axes: Axes, values: Floats, like: Traces) -> AxesImage:
+    """Draw an attribute of each sample of a gather: about zero if it has both signs."""
+    low, high = (float(limit) for limit in np.percentile(values, [1, 99]))
+    signed, size = low < -0.2 * abs(high), max(-low, high)
+    limits, colours = ((-size, size), DIVERGING) if signed else ((max(low, 0), high), SEQUENTIAL)
+    return image(axes, values, like.offsets, like.times, "Offset (m)", limits, colours)
+
+
+def curve(axes: Axes, values: ArrayLike, times: Floats, name: str) -> None:
+    """Draw one quantity of this `name` against time."""
+    axes.plot(values, times, color="black", linewidth=0.7)
+    axes.set_ylim(times[-1], times[0])
+    label(axes, name, "Time (s)")
+
+
 def wiggles(
     axes: Axes, rows: ArrayLike, times: Floats, names: Sequence[str], *, clip: float | None = None
 ) -> None:

@@ -6,12 +6,16 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from cmcrameri import cm
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
+from unecho.core.arrays import Floats
 from unecho.core.errors import InputError
 from unecho.core.files import PathLike, atomic
 
@@ -76,6 +80,12 @@ def panels(
     for spare in axes[len(titles) :]:
         spare.remove()
     return figure, axes[: len(titles)]
+
+
+def class_colours(classes: ArrayLike) -> Floats:
+    """A row of RGBA for each class number, from colours that are easy to tell apart."""
+    palette = np.vstack([to_rgba_array(COLOURS[:-1]), mpl.colormaps["tab20b"](np.arange(0, 20, 2))])
+    return palette[np.asarray(classes, int) % len(palette)]
 
 
 def label(axes: Axes, x: str, y: str) -> None:

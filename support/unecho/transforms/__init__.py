@@ -1,6 +1,8 @@
 """Moveout, gain, spectra, Radon operators and their solvers."""
 
-from unecho.transforms.gain import agc
+from unecho.transforms.attributes import instantaneous_attributes, wavelet_attributes
+from unecho.transforms.fk import fk_filter
+from unecho.transforms.gain import agc, time_gain
 from unecho.transforms.moveout import inverse_nmo, nmo, stack
 from unecho.transforms.radon.hyperbolic import HyperbolicRadon
 from unecho.transforms.radon.time_invariant import (
@@ -11,6 +13,7 @@ from unecho.transforms.radon.time_invariant import (
 )
 from unecho.transforms.semblance import semblance
 from unecho.transforms.solvers import Fit, least_squares, scaled_adjoint, sparse
+from unecho.transforms.wavefront import Wavefronts, automatic_stack, wavefront_parameters
 
 __all__ = [
     "Fit",
@@ -19,7 +22,11 @@ __all__ = [
     "LinearRadon",
     "ParabolicRadon",
     "PseudoHyperbolicRadon",
+    "Wavefronts",
     "agc",
+    "automatic_stack",
+    "fk_filter",
+    "instantaneous_attributes",
     "inverse_nmo",
     "least_squares",
     "nmo",
@@ -27,4 +34,7 @@ __all__ = [
     "semblance",
     "sparse",
     "stack",
+    "time_gain",
+    "wavefront_parameters",
+    "wavelet_attributes",
 ]

@@ -1,4 +1,4 @@
-"""Running means along time, and automatic gain control."""
+"""Running means along time, and gains."""
 
 import numpy as np
 import scipy.ndimage
@@ -13,6 +13,11 @@ def running_mean(values: Floats, window: float, dt: float) -> Floats:
     # Summed afresh at each sample: a running sum would lose weak samples that follow strong ones.
     weights = np.full(min(length, 2 * values.shape[-1] + 1), 1 / length)
     return np.asarray(scipy.ndimage.correlate1d(values, weights, axis=-1, mode="constant"))
+
+
+def time_gain(traces: Traces, power: float = 1.0) -> Traces:
+    """Multiply by ``(t / 1 s)^power``: a power of 1 undoes spherical spreading in water."""
+    return traces.with_samples(traces.samples * np.maximum(traces.times, 0) ** power)
 
 
 def agc(traces: Traces, window: float = 0.5) -> Traces:

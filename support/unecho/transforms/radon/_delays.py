@@ -12,13 +12,12 @@ Work rows hold a margin of zeros, a `span` of whole tiles, and another margin. T
 import math
 from typing import NamedTuple
 
-import numba
 import numpy as np
 from numba import prange
 from numpy.typing import NDArray
 
 from unecho.core.arrays import Floats, Samples
-from unecho.core.compiled import kernel, parallel_kernel
+from unecho.core.compiled import kernel, parallel_kernel, thread_count
 from unecho.transforms.interpolation import sinc_taps
 from unecho.transforms.radon._vectors import add_scaled, aligned_zeros, load, store, zeros
 
@@ -167,6 +166,6 @@ class DelayAndSum:
     def _run(self, inputs: Samples, *, summing: bool) -> Samples:
         count, _, length = inputs.shape
         outputs = np.empty((count, self._plan.whole.shape[0 if summing else 1], length), np.float32)
-        threads = numba.get_num_threads()
+        threads = thread_count()
         _apply(self._plan, summing, inputs, outputs, threads // math.gcd(threads, count))
         return outputs

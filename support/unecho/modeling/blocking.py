@@ -1,0 +1,73 @@
+"""Flat layers from a well log."""
+
+import numpy as np
+
+from unecho.core.arrays import Floats, count, positive
+from unecho.core.errors import InputError
+from unecho.core.well_log import WellLog
+from unecho.modeling.earth import (
+    WATER_DENSITY,
+    WATER_VELOCITY,
+    LayeredEarth,
+    gardner_density,
+    mudrock_vs,
+)
+
+
+def _best_split(values: Floats, depths: Floats, thinnest: float) -> tuple[float, int]:
+    """How much the best cut lowers the squared misfit of a constant, and where it is."""
+    above = np.arange(1, values.size)
+    gains = np.cumsum(values - values.mean())[:-1] ** 2 * values.size / (above * above[::-1])
+    allowed = (depths[1:] - depths[0] >= thinnest) & (depths[-1] - depths[1:] >= thinnest)
+    if not allowed.any():
+        return -1.0, 0
+    best = int(np.argmax(np.where(allowed, gains, -1)))
+    return float(gains[best]), best + 1
+
+
+def block_log(
+    log: WellLog,
+    layers: int,
+    water_depth: float,
+    *,
+    thinnest: float = 10.0,
+    quality: float = np.inf,
+) -> LayeredEarth:
+    """Water over a log that is cut into `layers` blocks where its impedance changes most.
+
+    The top of the log becomes the sea bed, and the last block the half-space. Blocks keep the
+    log's travel time and mass. Gaps in density are filled from Gardner's relation, and in shear
+    velocity from the mudrock line.
+
+    Parameters
+    ----------
+    water_depth, thinnest
+        The depth of the water, and the least thickness of a block (m).
+    """
+    densities = np.where(np.isfinite(log.densities), log.densities, gardner_density(log.vp))
+    vs = np.where(log.vs < 0.75 * log.vp, log.vs, mudrock_vs(log.vp))
+    impedance, tops = np.log(log.vp * densities), [0]
+    positive("least thickness", thinnest)
+    while len(tops) < count("number of layers", layers):
+        blocks = zip(np.split(impedance, tops[1:]), np.split(log.depths, tops[1:]), strict=True)
+        splits = [_best_split(*block, thinnest) for block in blocks]
+        chosen = int(np.argmax([gain for gain, _ in splits]))
+        if splits[chosen][0] < 0:
+            raise InputError(
+                f"A log of {np.ptp(log.depths):.0f} m gives only {len(tops)} layers of "
+                f"{thinnest:g} m "
+                f"or more, not {layers}."
+            )
+        tops.insert(chosen + 1, tops[chosen] + splits[chosen][1])
+    lengths = np.diff(log.depths, append=2 * log.depths[-1] - log.depths[-2])
+
+    def mean(values: Floats) -> Floats:
+        return np.add.reduceat(values * lengths, tops) / np.add.reduceat(lengths, tops)
+
+    return LayeredEarth(
+        np.append(water_depth, np.diff(log.depths[tops])),
+        np.append(WATER_VELOCITY, 1 / mean(1 / log.vp)),
+        np.append(0, 1 / mean(1 / vs)),
+        np.append(WATER_DENSITY, mean(densities)),
+        quality,
+    )

@@ -1,0 +1,1 @@
+"""2-D acoustic and elastic finite differences, compiled by Devito."""

@@ -1,0 +1,50 @@
+"""The neurons of a self-organizing map."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from numpy.typing import ArrayLike
+
+from unecho.plotting.style import SEQUENTIAL, label
+
+if TYPE_CHECKING:
+    from unecho.networks import SelfOrganizingMap
+
+
+def map_cells(
+    axes: Axes,
+    som: "SelfOrganizingMap",
+    values: ArrayLike,
+    *,
+    sizes: ArrayLike = 1.0,
+    marks: ArrayLike | None = None,
+    **style: Any,
+) -> PolyCollection:
+    """Draw each neuron as a cell, coloured by its value or by its row of RGBA.
+
+    `sizes` scales the cells, from 0 to 1, and `marks` gives a text for each.
+    """
+    corners = 6 if som.hexagonal else 4
+    angles = 2 * np.pi * (np.arange(corners) + 0.5) / corners
+    outline = np.column_stack([np.cos(angles), np.sin(angles)]) / (2 * np.cos(np.pi / corners))
+    shapes = som.places[:, None] + np.reshape(sizes, (-1, 1, 1)) * outline
+    given = np.asarray(values)
+    colouring: dict[str, Any] = (
+        {"facecolors": given} if given.ndim == 2 else {"array": given, "cmap": SEQUENTIAL}
+    )
+    colouring |= {"edgecolors": "face", "linewidths": 0.2}
+    cells = PolyCollection(list(shapes), **colouring | style)
+    axes.add_collection(cells)
+    backing = {"boxstyle": "round,pad=0.08", "facecolor": "white", "alpha": 0.75, "linewidth": 0}
+    for (x, y), text in zip(som.places, [] if marks is None else np.asarray(marks), strict=False):
+        if text:
+            axes.text(
+                x, y, text, ha="center", va="center", fontsize=5.5, bbox=backing, parse_math=False
+            )
+    low, high = som.places.min(axis=0) - 0.6, som.places.max(axis=0) + 0.6
+    axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
+    axes.locator_params(integer=True, nbins=4)
+    label(axes, "Map x (neurons)", "Map y (neurons)")
+    return cells

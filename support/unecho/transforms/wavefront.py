@@ -1,0 +1,184 @@
+"""The automatic stack, and the wavefront parameters of the common reflection surface.
+
+Around midpoint x₀, with half-offset h and near-surface velocity v₀, a reflection arrives at
+
+``t² = (t₀ + 2 sin β (x - x₀) / v₀)² + 2 t₀ cos²β (K_N (x - x₀)² + K_NIP h²) / v₀``.
+
+Three searches of one parameter each (Müller's) find the stacking velocity in the CMP gather, then
+β and K_N in the stacked section. Curvatures K stand in for radii, which run through infinity.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from unecho.core.arrays import Floats, Samples, axis, positive, time_step
+from unecho.core.compiled import kernel
+from unecho.core.errors import InputError
+from unecho.core.traces import Traces, live_samples
+from unecho.transforms.interpolation import interpolate
+from unecho.transforms.semblance import semblance
+
+_STEEPEST = np.radians(50)
+_ANGLES, _CURVATURES = 61, 41
+
+
+class Stack(NamedTuple):
+    """At each zero-offset time: the stacked amplitude, its velocity (m/s) and its semblance."""
+
+    samples: Samples
+    velocities: Floats
+    coherence: Samples
+
+
+class Wavefronts(NamedTuple):
+    """The three wavefront parameters of some events."""
+
+    angle: Floats
+    """β, of the normal ray as it emerges (rad); positive where time grows along the line."""
+    nip_curvature: Floats
+    """K_NIP, of the wave from a point source where the normal ray reflects (1/m)."""
+    normal_curvature: Floats
+    """K_N, of the wave from the exploding reflector (1/m); positive over a dome."""
+
+
+def refined_peak(scores: Floats, best: np.ndarray, values: Floats) -> Floats:
+    """The `values` at the top of a parabola through each column's row `best` and its neighbours."""
+    if values.size < 3:
+        return values[best]
+    inner, columns = np.clip(best, 1, values.size - 2), np.arange(scores.shape[1])
+    before, here, after = (scores[inner + shift, columns] for shift in (-1, 0, 1))
+    bend = 2 * here - before - after
+    shift = np.where(best == inner, (after - before) / np.where(bend > 0, 2 * bend, np.inf), 0)
+    return np.interp(best + np.clip(shift, -0.5, 0.5), np.arange(values.size), values)
+
+
+def automatic_stack(
+    gather: Traces, velocities: ArrayLike, *, spectrum: Samples | None = None
+) -> Stack:
+    """Stack each time along its most coherent hyperbola, multiple or not.
+
+    `spectrum` is the gather's semblance at these `velocities` (m/s), if it is already at hand.
+    """
+    trials = axis("velocities", velocities)
+    spectrum = semblance(gather, trials) if spectrum is None else spectrum
+    best = refined_peak(spectrum, spectrum.argmax(axis=0), trials)
+    live = live_samples(gather.samples)
+    places = (np.hypot(gather.times, gather.offsets[:, None] / best) - gather.t0) / gather.dt
+    total = interpolate(np.where(live, gather.samples, 0), places).sum(axis=0)
+    fold = np.sum((places < live.shape[1]) & live.any(axis=1, keepdims=True), axis=0)
+    return Stack(total / np.maximum(fold, 1).astype(np.float32), best, spectrum.max(axis=0))
+
+
+@kernel
+def _coherences(
+    section: Samples,
+    positions: Floats,
+    origin: float,
+    places: Floats,
+    intercepts: Floats,
+    slopes: Floats,
+    bends: Floats,
+    aperture: float,
+    reach: int,
+) -> Floats:
+    """Semblance, ``(trials, events)``, along ``t² = (t₀ + slope d)² + bend d²``, in samples."""
+    scores, sums = np.zeros(slopes.shape), np.zeros(2 * reach + 1)
+    for event in range(places.size):
+        first = last = 0
+        for position in positions:
+            first += position < places[event] - aperture
+            last += position <= places[event] + aperture
+        for trial in range(len(slopes)):
+            sums.fill(0)
+            energy = 1e-30
+            for trace in range(first, last):
+                d = positions[trace] - places[event]
+                square = (intercepts[event] + slopes[trial, event] * d) ** 2 + bends[
+                    trial, event
+                ] * d * d
+                time = np.sqrt(max(square, 0.0)) - origin - reach
+                if 0 <= time < section.shape[1] - sums.size:
+                    whole, row = int(time), section[trace]
+                    for j in range(sums.size):
+                        value = row[whole + j] + (time - whole) * (
+                            row[whole + j + 1] - row[whole + j]
+                        )
+                        sums[j] += value
+                        energy += value * value
+            for total in sums:
+                scores[trial, event] += total * total / energy
+    return scores
+
+
+def wavefront_parameters(
+    section: ArrayLike,
+    positions: ArrayLike,
+    times: ArrayLike,
+    picks: tuple[ArrayLike, ArrayLike, ArrayLike],
+    *,
+    surface_velocity: float = 1500.0,
+    aperture: float = 250.0,
+    window: float = 0.03,
+) -> Wavefronts:
+    """The wavefront parameters of picked events, from a stacked section.
+
+    ``K_NIP = 2 v₀ / (v² t₀ cos²β)`` follows from the stacking velocity v. With fewer than three
+    traces in the aperture, an event is taken to be level and plane.
+
+    Parameters
+    ----------
+    section
+        The automatic stack at each of the increasing `positions` (m), sampled at `times` (s).
+    picks
+        Each event's position (m), zero-offset time (s) and stacking velocity (m/s).
+    surface_velocity
+        v₀ (m/s).
+    aperture
+        How far to each side the curvature is sought (m). The angle uses half of it.
+    window
+        The length of the coherence window (s).
+    """
+    midpoints, samples = axis("positions", positions), axis("times", times)
+    stacked, dt = np.nan_to_num(np.asarray(section, np.float32)), time_step(samples)
+    if stacked.shape != (midpoints.size, samples.size) or (np.diff(midpoints) <= 0).any():
+        raise InputError("The section needs a trace at each of the positions, which must increase.")
+    places, intercepts, velocities = np.broadcast_arrays(
+        *(axis("picks", np.ravel(p)) for p in picks)
+    )
+    intercepts, v0 = np.maximum(intercepts, dt), positive("surface velocity", surface_velocity)
+    stacked = stacked / (np.abs(stacked).max() or 1)
+
+    def search(trials: Floats, slopes: Floats, bends: Floats, reach: float) -> Floats:
+        slopes, bends = (
+            np.ascontiguousarray(a) for a in np.broadcast_arrays(slopes / dt, bends / dt**2)
+        )
+        scores = _coherences(
+            stacked,
+            midpoints,
+            samples[0] / dt,
+            places.copy(),
+            intercepts / dt,
+            slopes,
+            bends,
+            reach,
+            round(window / dt / 2),
+        )
+        traces = np.searchsorted(midpoints, places + reach, "right") - np.searchsorted(
+            midpoints, places - reach
+        )
+        return refined_peak(scores, scores.argmax(axis=0), trials) * (
+            (traces >= 3) & scores.any(axis=0)
+        )
+
+    sines = np.sin(_STEEPEST) * np.linspace(-1, 1, _ANGLES)
+    sine = search(
+        sines, 2 * sines[:, None] / v0, np.zeros(places.size), positive("aperture", aperture) / 2
+    )
+    factor = 2 * intercepts * (1 - sine**2) / v0
+    nip = 4 / (factor * velocities**2)
+    # A point diffractor has K_N = K_NIP, and no reflector is sharper.
+    shares = np.linspace(-1.2, 1.2, _CURVATURES)
+    share = search(shares, 2 * sine / v0, shares[:, None] * nip * factor, aperture)
+    return Wavefronts(np.arcsin(sine), nip, share * nip)
