@@ -4,8 +4,19 @@ from collections.abc import Callable
 
 import numpy as np
 
+from unecho.core.arrays import Floats
 from unecho.core.errors import InputError
 from unecho.core.line import Line
+from unecho.transforms.gain import running_mean
+
+_WINDOW, _FLOOR = 0.25, 0.01
+
+
+def _level(line: Line) -> Floats:
+    """The RMS at each offset and time. Undivided, the sea bed alone would fill the error."""
+    power = np.mean(np.square(line.samples, dtype=np.float64), axis=0)
+    level = np.sqrt(running_mean(power, _WINDOW, line.dt))
+    return level + (_FLOOR * level.max() or 1)
 
 
 class OffsetEnsemble:
@@ -13,7 +24,7 @@ class OffsetEnsemble:
 
     All the networks train at once, as one batched model. They learn the earth of their training
     gathers: a reflector that none of those holds will not be found. `errors` is each network's
-    mean squared error before each epoch, ``(offsets, epochs)``.
+    share of the desired energy still missing before each epoch, ``(offsets, epochs)``.
 
     Parameters
     ----------
@@ -40,10 +51,13 @@ class OffsetEnsemble:
         self._check(primaries)
         sizes = [self._times.size, hidden, self._times.size]
         self._networks = Perceptron(sizes, seed=seed, members=self._offsets.size, like_inputs=True)
-        sections = (line.samples.swapaxes(0, 1) for line in (gathers, primaries))
-        self.errors = self._networks.train(
-            next(sections), next(sections), epochs, progress=progress
-        )
+        self._input_level, self._output_level = _level(gathers), _level(primaries)
+        wanted = (primaries.samples / self._output_level).swapaxes(0, 1)
+        errors = self._networks.train(self._inputs(gathers), wanted, epochs, progress=progress)
+        self.errors = errors / np.maximum(np.mean(wanted**2, axis=(1, 2)), 1e-30)[:, None]
+
+    def _inputs(self, gathers: Line) -> Floats:
+        return (gathers.samples / self._input_level).swapaxes(0, 1)
 
     def _check(self, line: Line) -> None:
         for name, own, given in (
@@ -56,6 +70,5 @@ class OffsetEnsemble:
     def primaries(self, gathers: Line) -> Line:
         """The networks' estimate of each gather's primaries."""
         self._check(gathers)
-        return gathers.with_samples(
-            self._networks.predict(gathers.samples.swapaxes(0, 1)).swapaxes(0, 1)
-        )
+        outputs = self._networks.predict(self._inputs(gathers)).swapaxes(0, 1)
+        return gathers.with_samples(outputs * self._output_level)

@@ -20,7 +20,7 @@ def earth_section(
     positions = np.linspace(first, last, 400)
     interfaces = earth.depths_at(positions)
     bottom = 1.1 * interfaces.max()
-    edges = np.vstack([0 * positions, interfaces, 0 * positions + bottom]) / 1000
+    edges = np.vstack([0 * positions, interfaces, 0 * positions + 2 * bottom]) / 1000
     vp = earth.layers.vp
     colours = ScalarMappable(
         Normalize(vp.min(), vp.max() * (2.5 if faint else 1)), "Greys" if faint else SEQUENTIAL

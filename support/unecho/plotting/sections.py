@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import Colormap
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
+from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from unecho.core.arrays import Floats
@@ -14,6 +15,15 @@ from unecho.core.traces import Traces
 from unecho.plotting.style import DIVERGING, SEISMIC, SEQUENTIAL, label, panels
 
 _MOST_COLUMNS = 2000
+
+
+class _RoomyTicks(MaxNLocator):
+    """As many ticks as leave room for five digits each, however narrow the panel turns out."""
+
+    def __call__(self) -> Sequence[float]:
+        inches = self.axis.axes.bbox.width / self.axis.axes.figure.dpi  # type: ignore[union-attr]
+        self.set_params(nbins=max(int(inches / 0.45), 2), steps=[1, 2, 5, 10], min_n_ticks=2)
+        return super().__call__()
 
 
 def clip_of(samples: ArrayLike, percentile: float = 99.0) -> float:
@@ -52,7 +62,7 @@ def image(
     half = (times[-1] - times[0]) / max(times.size - 1, 1) / 2
     extent = (places[0] - step / 2, places[-1] + step / 2, times[-1] + half, times[0] - half)
     label(axes, name, "Time (s)")
-    axes.locator_params(axis="x", nbins=4)
+    axes.xaxis.set_major_locator(_RoomyTicks())
     return axes.imshow(
         rows.T, colours, vmin=limits[0], vmax=limits[1], extent=extent, aspect="auto",
         interpolation="hanning", interpolation_stage="data",

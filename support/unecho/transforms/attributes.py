@@ -62,7 +62,7 @@ def instantaneous_attributes(traces: Traces, *, window: float = 0.04) -> dict[st
 
     ======================  ==========================================================
     real, imaginary         r and its Hilbert transform g
-    envelope                E = \\|F\\|
+    envelope                E = abs F
     envelope_slope          dE/dt
     envelope_curvature      d²E/dt²
     phase                   φ = arg F (rad)
@@ -70,7 +70,7 @@ def instantaneous_attributes(traces: Traces, *, window: float = 0.04) -> dict[st
     weighted_frequency      ⟨E f⟩ / ⟨E⟩ (Hz)
     phase_acceleration      df/dt (Hz/s)
     dominant_frequency      ⟨E² f⟩ / ⟨E²⟩, the centroid of the local power spectrum (Hz)
-    bandwidth               b = \\|dE/dt\\| / 2πE (Hz)
+    bandwidth               b = abs(dE/dt) / 2πE (Hz)
     quality                 f / 2b, at most 100: the Q of a freely decaying sinusoid
     normalised_amplitude    cos φ
     modulated_phase         E φ

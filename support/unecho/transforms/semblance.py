@@ -8,15 +8,15 @@ from unecho.core.traces import Traces, live_samples
 from unecho.transforms.gain import running_mean
 from unecho.transforms.radon.hyperbolic import HyperbolicRadon
 
-_SILENCE = 1e-6
+_SILENCE, _LEAST_FOLD = 1e-6, 0.4
 
 
 def semblance(gather: Traces, velocities: ArrayLike, *, window: float = 0.04) -> Samples:
     """Coherence along each hyperbola, ``(velocities, samples)``, from 0 to 1.
 
     ``S = Σ_w (Σ_x d)² / Σ_w N Σ_x d²`` (Neidell and Taner), where d is read along
-    ``t = sqrt(τ² + x²/v²)``, N counts the live traces on the curve and w is the window. Where the
-    energy is below a millionth of the gather's greatest, S fades to zero.
+    ``t = sqrt(τ² + x²/v²)``, N counts the live traces on the curve and w is the window. S fades to
+    zero where a curve meets under 40% of the traces, or a millionth of the greatest energy.
 
     Parameters
     ----------
@@ -30,5 +30,6 @@ def semblance(gather: Traces, velocities: ArrayLike, *, window: float = 0.04) ->
     samples /= np.abs(samples).max() or 1
     operator = HyperbolicRadon(gather.times, gather.offsets, velocities)
     sums, squares, folds = operator.adjoint(np.stack([samples, samples**2, live]))
+    folds = np.maximum(folds, _LEAST_FOLD * live.any(axis=1).sum())
     coherent, total = (running_mean(x, window, gather.dt) for x in (sums**2, folds * squares))
     return np.asarray(np.clip(coherent / (total + (_SILENCE * total.max() or 1)), 0, 1), np.float32)

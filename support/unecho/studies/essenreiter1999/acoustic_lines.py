@@ -31,7 +31,7 @@ def earth() -> CurvedEarth:
         return np.exp(-(((x - centre) / width) ** 2))
 
     depths = [
-        170 + 0.008 * x + 28 * bump(6300, 1300) * np.sin(x / 190),
+        110 + 0.008 * x + 22 * bump(6300, 1300) * np.sin(x / 190),
         620 + 0.012 * x + 45 * np.sin(x / 800),
         1150 - 190 * bump(3300, 1100),
         1600 - 0.015 * x - 130 * bump(3500, 1400),

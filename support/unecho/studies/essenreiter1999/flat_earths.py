@@ -1,5 +1,7 @@
 """The flat elastic earths of chapters 1, 3 and 5, and their gathers."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from unecho.core.arrays import Floats, Mask, count
@@ -13,11 +15,12 @@ _PARTS = ("primaries", "surface_multiples", "internal_multiples", "conversions")
 
 
 def seven_reflectors(water_depth: float = 200.0) -> LayeredEarth:
-    """A hard sea bed over six more interfaces, with two inversions of velocity."""
-    thicknesses = [water_depth, 330, 420, 380, 520, 560, 640]
-    return LayeredEarth.marine(
-        thicknesses, [1500, 1900, 2450, 2100, 2900, 3400, 3000, 3900], quality=200
+    """A sandy sea bed over six more interfaces, with two inversions of velocity."""
+    thicknesses = [water_depth, 370, 340, 400, 520, 560, 600]
+    earth = LayeredEarth.marine(
+        thicknesses, [1500, 1750, 2350, 1950, 2800, 3500, 2900, 3900], quality=200
     )
+    return replace(earth, densities=np.array([1000, 1600, 2150, 1950, 2280, 2450, 2200, 2500]))
 
 
 def trial_velocities(number: int = 47) -> Floats:
