@@ -13,21 +13,23 @@ each_notebook = pytest.mark.parametrize("notebook", collection(), ids=lambda not
 WORK_THE_WIDGETS = """
 from unecho.lab import widgets
 
-def work(draw, controls, costly):
-    explorer = widgets.Explorer(draw, controls, costly)
+def work(draw, controls, costly, actions=None):
+    explorer = widgets.Explorer(draw, controls, costly, actions)
     if costly:
         explorer.redraw()
     first = bytes(explorer.picture.value)
     for control in explorer.controls.values():
+        control.unobserve_all("value")
         if hasattr(control, "options"):
             control.index = (control.index + 1) % len(control.options)
-        else:
+        elif hasattr(control, "step"):
             control.value += control.step * (2 if control.value < control.max else -2)
-    explorer.redraw()
-    assert not explorer.message.value, explorer.message.value
+    for action in (actions or {"": None}).values():
+        explorer.redraw(action)
+        assert "<b>" not in explorer.message.value, explorer.message.value
     assert first and first != bytes(explorer.picture.value)
 
-widgets._show = work
+widgets._show, widgets.is_interactive = work, lambda: True
 """
 
 

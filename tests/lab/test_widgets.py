@@ -22,7 +22,7 @@ def test_costly_work_waits_for_the_button():
     explorer = Explorer(draw, {"size": lab.Choice("Size", [1, 2])}, costly=True)
     explorer.controls["size"].value = 2
     assert not explorer.picture.value
-    explorer.button.click()
+    explorer.buttons["Run"].click()
     assert bytes(explorer.picture.value).startswith(b"\x89PNG")
 
 

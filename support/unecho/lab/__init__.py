@@ -7,6 +7,7 @@ from unecho.lab.claims import above_baseline, at_least, at_most, below_baseline,
 
 if TYPE_CHECKING:
     from unecho.lab.experiment import Experiment
+    from unecho.lab.interpreter import interpret_layers, interpret_map
     from unecho.lab.widgets import Choice, Slider, explore, explore_on_click
 
 __all__ = [
@@ -19,13 +20,22 @@ __all__ = [
     "below_baseline",
     "explore",
     "explore_on_click",
+    "interpret_layers",
+    "interpret_map",
     "near_published",
 ]
+
+
+_HOMES = {
+    "Experiment": "experiment",
+    "interpret_layers": "interpreter",
+    "interpret_map": "interpreter",
+}
 
 
 def __getattr__(name: str) -> Any:
     # The command line reads the catalogue, and should not wait for matplotlib and IPython.
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = "experiment" if name == "Experiment" else "widgets"
+    module = _HOMES.get(name, "widgets")
     return getattr(importlib.import_module(f"{__name__}.{module}"), name)

@@ -57,39 +57,61 @@ class Choice:
         return ipywidgets.Dropdown(options=self.options, description=self.label, **_WIDE_LABELS)
 
 
+@dataclass(frozen=True)
+class Text:
+    """A line of text."""
+
+    label: str
+    value: str
+
+    def widget(self) -> Any:
+        """A new widget, which reports a value only when the typing is done."""
+        return ipywidgets.Text(
+            self.value, description=self.label, continuous_update=False, **_WIDE_LABELS
+        )
+
+
+Control = Slider | Choice | Text
+Actions = Mapping[str, Callable[..., str]]
+"""By the label of its button, something to do with the controls' values, which says what it did."""
+
+
 class Explorer:
-    """Controls above a picture that `draw` makes from their values."""
+    """Controls and buttons above a picture that `draw` makes from the controls' values."""
 
     def __init__(
-        self, draw: Callable[..., Figure], controls: Mapping[str, Slider | Choice], costly: bool
+        self,
+        draw: Callable[..., Figure],
+        controls: Mapping[str, Control],
+        costly: bool,
+        actions: Actions | None = None,
     ) -> None:
-        self._draw = draw
+        self._draw, self._costly = draw, costly
         self.controls = {name: control.widget() for name, control in controls.items()}
         self.picture = ipywidgets.Image(
             format="png", layout={"max_width": "100%", "display": "none"}
         )
-        self.message = ipywidgets.HTML()
-        self.button = (
-            ipywidgets.Button(description="Run", button_style="primary") if costly else None
-        )
-        self.bar = ipywidgets.FloatProgress(min=0, max=1)
-        parts = list(self.controls.values())
-        if self.button:
-            self.button.on_click(self.redraw)
-            parts.append(ipywidgets.HBox([self.button, self.bar]))
-        else:
-            for control in parts:
-                control.observe(self.redraw, "value")
+        self.message, self.bar = ipywidgets.HTML(), ipywidgets.FloatProgress(min=0, max=1)
+        self.buttons = {}
+        for name, action in ({"Run": None} if costly else actions or {}).items():
+            self.buttons[name] = ipywidgets.Button(description=name, button_style="primary")
+            self.buttons[name].on_click(lambda _, action=action: self.redraw(action))
+        if not costly:
+            for control in self.controls.values():
+                control.observe(lambda _: self.redraw(), "value")
             self.redraw()
-        self.box = ipywidgets.VBox([*parts, self.message, self.picture])
+        row = ipywidgets.HBox([*self.buttons.values(), self.bar] if self.buttons else [])
+        self.box = ipywidgets.VBox([*self.controls.values(), row, self.message, self.picture])
 
-    def redraw(self, _: object = None) -> None:
-        """Draw the picture anew. An error is shown in words, and the last picture stays."""
+    def redraw(self, action: Callable[..., str] | None = None) -> None:
+        """Do any `action`, and draw anew. An error is shown, and the last picture stays."""
         values = {name: control.value for name, control in self.controls.items()}
-        if self.button:
+        if self._costly:
             values["progress"] = lambda share: setattr(self.bar, "value", share)
         self.bar.value, self.message.value = 0, ""
         try:
+            if action:
+                self.message.value, self.bar.value = html.escape(action(**values)), 0.7
             self.picture.value = screen_picture(self._draw(**values))
         except Exception as error:
             # Jupyter sends a callback's traceback to a log that few users ever open.
@@ -100,18 +122,33 @@ class Explorer:
             self.picture.layout.display, self.bar.value = None, 1
 
 
+def is_interactive() -> bool:
+    """Whether a person is at the notebook, and not the runner."""
+    return FIGURES_VARIABLE not in os.environ
+
+
 def _show(
-    draw: Callable[..., Figure], controls: Mapping[str, Slider | Choice], costly: bool
+    draw: Callable[..., Figure],
+    controls: Mapping[str, Control],
+    costly: bool,
+    actions: Actions | None = None,
 ) -> None:
-    if FIGURES_VARIABLE not in os.environ:
-        display(Explorer(draw, controls, costly).box)
+    if is_interactive():
+        display(Explorer(draw, controls, costly, actions).box)
 
 
-def explore(draw: Callable[..., Figure], **controls: Slider | Choice) -> None:
+def explore(draw: Callable[..., Figure], **controls: Control) -> None:
     """Redraw ``draw(**values)`` whenever a control moves. For work of under a second."""
     _show(draw, controls, costly=False)
 
 
-def explore_on_click(draw: Callable[..., Figure], **controls: Slider | Choice) -> None:
+def explore_on_click(draw: Callable[..., Figure], **controls: Control) -> None:
     """Draw ``draw(**values, progress=...)`` at the press of a button, with a progress bar."""
     _show(draw, controls, costly=True)
+
+
+def explore_with_buttons(
+    draw: Callable[..., Figure], actions: Actions, **controls: Control
+) -> None:
+    """As :func:`explore`, with a button for each action that changes what is drawn."""
+    _show(draw, controls, False, actions)

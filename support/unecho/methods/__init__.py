@@ -1,7 +1,12 @@
 """Methods that turn traces into a result."""
 
 from unecho.methods.attribute_network import AttributeNetwork, compact_attributes, full_attributes
+from unecho.methods.event_demultiple import EventPanel
+from unecho.methods.event_labels import Labels
+from unecho.methods.event_map import EventMap, velocity_rule
+from unecho.methods.event_picking import PickedEvents, attribute_correlations, pick_events
 from unecho.methods.fk_demultiple import fk_demultiple
+from unecho.methods.layer_stripping import LayerStripping
 from unecho.methods.offset_ensemble import OffsetEnsemble
 from unecho.methods.predictive_deconvolution import predictive_deconvolution
 from unecho.methods.radon_demultiple import MultipleModel, demultiple, plan_demultiple
@@ -9,13 +14,21 @@ from unecho.methods.separation import Separation
 
 __all__ = [
     "AttributeNetwork",
+    "EventMap",
+    "EventPanel",
+    "Labels",
+    "LayerStripping",
     "MultipleModel",
     "OffsetEnsemble",
+    "PickedEvents",
     "Separation",
+    "attribute_correlations",
     "compact_attributes",
     "demultiple",
     "fk_demultiple",
     "full_attributes",
+    "pick_events",
     "plan_demultiple",
     "predictive_deconvolution",
+    "velocity_rule",
 ]

@@ -154,13 +154,17 @@ def curved_layer_events(
     """For each CMP gather, the event of each code. Draw them with :func:`synthesise`.
 
     Amplitudes are those of plane waves at normal incidence, with transmission losses and no
-    spreading: the data after an ideal gain. `midpoints` and `offsets` are in metres.
+    spreading: the data after an ideal gain. `midpoints` and `offsets` are in metres; offsets
+    are one row for all gathers, or a row for each.
     """
-    centres, halves = axis("midpoints", midpoints)[:, None], axis("offsets", offsets) / 2
+    centres = axis("midpoints", midpoints)[:, None]
+    halves = axis("offsets", np.ravel(offsets)).reshape(-1, np.shape(offsets)[-1]) / 2
     gathers: list[list[Event]] = [[] for _ in centres]
     for code in codes:
         times, _ = trace_rays(earth, code, centres - halves, centres + halves)
-        amplitudes = np.full(halves.size, _amplitude(earth.layers.reflection_coefficients, code))
+        amplitudes = np.full(
+            halves.shape[1], _amplitude(earth.layers.reflection_coefficients, code)
+        )
         for events, row in zip(gathers, times, strict=True):
             events.append(Event(code, row, amplitudes))
     return gathers

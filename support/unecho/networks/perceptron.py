@@ -87,6 +87,15 @@ class Perceptron:
             signal = torch.sigmoid(torch.baddbmm(biases, signal, weights))
         return signal
 
+    def scale_by(self, inputs: ArrayLike, targets: ArrayLike) -> None:
+        """Fix the scaling from these patterns, and not from those of the first training."""
+        given, wanted = (
+            self._patterns("inputs", inputs, self._sizes[0]),
+            self._patterns("targets", targets, self._sizes[-1]),
+        )
+        with _one_thread():
+            self._scaling = _scaling(given, wanted, self._like_inputs)
+
     def train(
         self,
         inputs: ArrayLike,

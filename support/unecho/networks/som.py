@@ -53,6 +53,7 @@ class SelfOrganizingMap:
                 "The patterns must be a finite, non-empty array (patterns, components)."
             )
         across, up = (count("number of neurons on a side", side, least=2) for side in shape)
+        self.shape = (across, up)
         self.hexagonal, self._emphasis = topology == "hexagonal", np.asarray(emphasis, float)
         self._mean, self._spread = (
             given.mean(axis=0),

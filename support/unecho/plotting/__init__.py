@@ -1,6 +1,14 @@
 """Figures in the journal style."""
 
 from unecho.plotting.earths import earth_section, rays
+from unecho.plotting.events import (
+    cluster_analysis,
+    event_gather,
+    event_section,
+    event_wavefield,
+    verdict_colours,
+    verdict_legend,
+)
 from unecho.plotting.maps import map_cells
 from unecho.plotting.sections import (
     attribute,
@@ -23,8 +31,12 @@ __all__ = [
     "attribute",
     "class_colours",
     "clip_of",
+    "cluster_analysis",
     "curve",
     "earth_section",
+    "event_gather",
+    "event_section",
+    "event_wavefield",
     "gather",
     "gathers",
     "label",
@@ -36,5 +48,7 @@ __all__ = [
     "section",
     "sections",
     "spectrum",
+    "verdict_colours",
+    "verdict_legend",
     "wiggles",
 ]

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from unecho.core.arrays import Samples
+from unecho.core.arrays import Floats, Samples
 from unecho.core.traces import Traces, live_samples
 from unecho.transforms.gain import running_mean
 from unecho.transforms.radon.hyperbolic import HyperbolicRadon
@@ -25,6 +25,13 @@ def semblance(gather: Traces, velocities: ArrayLike, *, window: float = 0.04) ->
     window
         Length of the time window w (s), about one period.
     """
+    return velocity_analysis(gather, velocities, window=window)[0]
+
+
+def velocity_analysis(
+    gather: Traces, velocities: ArrayLike, *, window: float
+) -> tuple[Samples, Floats]:
+    """The :func:`semblance`, and the power of the stack along each curve, in an arbitrary unit."""
     live = live_samples(gather.samples)
     samples = np.where(live, gather.samples, 0)
     samples /= np.abs(samples).max() or 1
@@ -32,4 +39,5 @@ def semblance(gather: Traces, velocities: ArrayLike, *, window: float = 0.04) ->
     sums, squares, folds = operator.adjoint(np.stack([samples, samples**2, live]))
     folds = np.maximum(folds, _LEAST_FOLD * live.any(axis=1).sum())
     coherent, total = (running_mean(x, window, gather.dt) for x in (sums**2, folds * squares))
-    return np.asarray(np.clip(coherent / (total + (_SILENCE * total.max() or 1)), 0, 1), np.float32)
+    ratio = np.clip(coherent / (total + (_SILENCE * total.max() or 1)), 0, 1)
+    return ratio.astype(np.float32), coherent

@@ -1,0 +1,114 @@
+"""Essenreiter's classification of events by a self-organizing map, and a plain rule beside it."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import scipy.sparse.csgraph
+
+from unecho.core.arrays import Floats, Integers, Mask, positive
+from unecho.core.traces import group
+from unecho.methods.event_labels import Labels
+from unecho.methods.event_picking import PickedEvents
+
+if TYPE_CHECKING:
+    pass
+
+_FEWEST_IN_FAMILY = 20
+
+
+def velocity_rule(events: PickedEvents, tolerance: float = 0.01) -> Mask:
+    """Call an event a primary if it is faster than all above it in its gather by `tolerance`.
+
+    This is what a processor does in a velocity spectrum, and needs no labels. It fails at an
+    inversion of velocity, and below a false pick that is too fast.
+    """
+    primary = np.ones(len(events), bool)
+    for members in group(events.gathers):
+        speeds = events.velocities[members]
+        faster = 1 + positive("tolerance", tolerance, or_zero=True)
+        primary[members[1:]] = speeds[1:] > faster * np.maximum.accumulate(speeds)[:-1]
+    return primary
+
+
+class EventMap:
+    """A self-organizing map of events, which labels then divide into primaries and multiples.
+
+    The map itself never sees a label. `attributes` and `time` choose its inputs, as in
+    :meth:`PickedEvents.patterns`; `names` lists them, and `winners` is each event's neuron.
+    """
+
+    def __init__(
+        self,
+        events: PickedEvents,
+        attributes: str = "wavefront",
+        *,
+        time: bool = True,
+        shape: tuple[int, int] = (16, 16),
+        steps: int = 6000,
+        seed: int,
+    ) -> None:
+        from unecho.networks import SelfOrganizingMap
+
+        self.events, self.attributes, self._steps, self._seed = events, attributes, steps, seed
+        self.patterns, self.names = events.patterns(attributes, time=time)
+        self.som: SelfOrganizingMap = SelfOrganizingMap(
+            self.patterns,
+            shape,
+            seed=seed,
+            steps=steps,
+            topology="hexagonal",
+            emphasis=_emphasis(self.names),
+        )
+        self.winners = self.som.winners(self.patterns)
+
+    def clusters(self, most: int | None = None) -> Integers:
+        """Each event's basin of the U-matrix, of at `most` this many."""
+        return self.som.clusters(most)[self.winners]
+
+    def primary_neurons(self, labels: Labels) -> Mask:
+        """Which neurons stand for primaries.
+
+        A neuron takes the majority of its labelled events. One with none, or with a tie, follows
+        the labelled neuron that is nearest across the U-matrix, so a few picks name whole clusters.
+        """
+        known, primary = labels.both_classes(len(self.events))
+        votes = np.bincount(self.winners[known], 2.0 * primary[known] - 1, len(self.som.places))
+        if not votes.any():
+            return np.zeros(votes.size, bool)
+        # Squared gaps make one step over a ridge dearer than many along a valley.
+        costs = np.where(self.som.neighbours, self.som.gaps() ** 2 + 1e-12, 0)
+        sources = scipy.sparse.csgraph.dijkstra(
+            costs, indices=np.flatnonzero(votes), min_only=True, return_predecessors=True
+        )[2]
+        return votes[sources] > 0
+
+    def classify(self, labels: Labels) -> Mask:
+        """Whether each event is a primary. Labelled events keep their labels."""
+        known, primary = labels.known(len(self.events))
+        return np.where(known, primary, self.primary_neurons(labels)[self.winners])
+
+    def classify_in_two_passes(self, labels: Labels, families: int = 6) -> Mask:
+        """Cluster with this map, then part each cluster by a new map that does not see time.
+
+        A cluster whose labels lack a class keeps the first map's answer.
+        """
+        result, (known, primary) = self.classify(labels), labels.known(len(self.events))
+        for members in group(self.clusters(families)):
+            own = known[members]
+            if members.size >= _FEWEST_IN_FAMILY and np.unique(primary[members][own]).size == 2:
+                second = EventMap(
+                    self.events.select(members),
+                    self.attributes,
+                    time=False,
+                    shape=(8, 8),
+                    steps=self._steps // 3 + 1,
+                    seed=self._seed,
+                )
+                result[members] = second.classify(Labels().adding(own, primary[members][own]))
+        return result
+
+
+def _emphasis(names: list[str]) -> Floats:
+    """Weights that let each attribute count once, at however many offsets it is measured."""
+    attributes = [name.partition(" ")[0] for name in names]
+    return np.array([attributes.count(attribute) ** -0.5 for attribute in attributes])
