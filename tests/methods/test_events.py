@@ -110,13 +110,11 @@ def test_layer_stripping_takes_only_sure_events_in_its_window_and_yields_to_the_
     )
     first = stripping.step(labels, until=9)
     assert np.flatnonzero(first.taught).tolist() == [0, 1, 80, 81]
-    second = stripping.step(labels.adding(40, False, round=2).adding(3, True, round=3), until=1.2)
+    second = stripping.step(labels.adding(40, False, round=3), until=1.2)
     sure = (np.abs(first.outputs - 0.5) >= 0.3) & (events.times <= 1.2)
     assert np.array_equal(second.taught, sure | first.taught)
-    assert first.outputs[40] > 0.8
-    assert np.flatnonzero(second.desired != (second.taught & (first.outputs > 0.5))).tolist() == [
-        40
-    ]
+    third = stripping.step(labels.adding(40, False, round=3), until=1.2)
+    assert np.flatnonzero(second.taught & (third.desired != second.desired)).tolist() == [40]
 
 
 def test_classified_multiples_are_removed_and_the_primaries_stay(line, events):

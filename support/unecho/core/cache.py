@@ -9,6 +9,7 @@ import functools
 import hashlib
 import inspect
 from collections.abc import Callable, Iterator, Mapping
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any, ParamSpec
 
@@ -24,6 +25,18 @@ from unecho.core.provenance import code_fingerprint
 
 Arrays = dict[str, NDArray[Any]]
 _P = ParamSpec("_P")
+
+
+_ENTRY: ContextVar[Path | None] = ContextVar("entry", default=None)
+
+
+def checkpoint_path() -> Path | None:
+    """Where the cached function now running may keep unfinished work, to resume from.
+
+    The file is its own, for these arguments and this code, and is deleted when it returns.
+    """
+    entry = _ENTRY.get()
+    return entry and entry.with_suffix(".unfinished")
 
 
 def _encode(value: object) -> Iterator[bytes]:
@@ -49,7 +62,10 @@ def _encode(value: object) -> Iterator[bytes]:
 
 
 def cached(function: Callable[_P, Arrays]) -> Callable[_P, Arrays]:
-    """Keep the results of a pure function, whose randomness comes from a seed argument."""
+    """Keep the results of a pure function, whose randomness comes from a seed argument.
+
+    An argument named `progress` only watches, and is not part of the key.
+    """
     # Hashed now, not at the first call: the key must describe the code that was imported.
     code = code_fingerprint(Path(inspect.getfile(function)))
     signature = inspect.signature(function)
@@ -59,7 +75,7 @@ def cached(function: Callable[_P, Arrays]) -> Callable[_P, Arrays]:
         call = signature.bind(*args, **kwargs)
         call.apply_defaults()
         key = hashlib.sha256(code.encode())
-        for chunk in _encode(call.arguments):
+        for chunk in _encode({k: v for k, v in call.arguments.items() if k != "progress"}):
             key.update(chunk)
         name = f"{function.__name__.strip('_')}-{key.hexdigest()[:32]}.safetensors"
         entry = cache_folder() / "computed" / name
@@ -69,9 +85,14 @@ def cached(function: Callable[_P, Arrays]) -> Callable[_P, Arrays]:
                 return load_file(entry)
             except (FileNotFoundError, SafetensorError):
                 pass  # Absent or damaged: compute it.
-            arrays = {k: np.array(v, order="C") for k, v in function(*args, **kwargs).items()}
+            outer = _ENTRY.set(entry)
+            try:
+                arrays = {k: np.array(v, order="C") for k, v in function(*args, **kwargs).items()}
+            finally:
+                _ENTRY.reset(outer)
             with atomic(entry) as draft:
                 save_file(arrays, draft)
+            entry.with_suffix(".unfinished").unlink(missing_ok=True)
             return arrays
 
     return lookup

@@ -102,3 +102,14 @@ def detections(
         found, wrong = found + near.any(axis=0).sum(), wrong + (~near.any(axis=1)).sum()
         total += wanted.size
     return Detections(found / total, wrong / len(events), 2 * found / (total + found + wrong))
+
+
+def share_of(part: ArrayLike, mixture: ArrayLike, other: ArrayLike) -> float:
+    """The factor a of the least-squares fit ``mixture ≈ a part + b other``."""
+    (one, whole), (two, _) = _pair(part, mixture), _pair(other, mixture)
+    return float(np.linalg.lstsq(np.column_stack([one.ravel(), two.ravel()]), whole.ravel())[0][0])
+
+
+def energy_lost(estimate: ArrayLike, signal: ArrayLike, noise: ArrayLike) -> float:
+    """The share of the `signal`'s energy that is missing from an estimate of it."""
+    return 1 - share_of(signal, estimate, noise) ** 2

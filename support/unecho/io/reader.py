@@ -153,6 +153,14 @@ class SeismicFile:
         """The first of ``cdp``, ``fldr`` and ``ep`` that groups the traces into gathers."""
         return self._choose_key(self.offsets)
 
+    def shot_key(self) -> str:
+        """The same for shot gathers: ``fldr``, ``ep`` or ``sx``, whichever first tells shots apart."""
+        words = {key: self.word(key) for key in ("fldr", "ep", "sx")}
+        return next(
+            (key for key, word in words.items() if 1 < np.unique(word).size <= len(self) / 2),
+            "none",
+        )
+
     def require_offsets(self) -> None:
         """Refuse a file that gives no offsets."""
         if self.offset_source == "none":

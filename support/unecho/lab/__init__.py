@@ -8,7 +8,7 @@ from unecho.lab.claims import above_baseline, at_least, at_most, below_baseline,
 if TYPE_CHECKING:
     from unecho.lab.experiment import Experiment
     from unecho.lab.interpreter import interpret_layers, interpret_map
-    from unecho.lab.widgets import Choice, Slider, explore, explore_on_click
+    from unecho.lab.widgets import Choice, Slider, explore, explore_on_click, progress_bar
 
 __all__ = [
     "Choice",
@@ -23,6 +23,7 @@ __all__ = [
     "interpret_layers",
     "interpret_map",
     "near_published",
+    "progress_bar",
 ]
 
 

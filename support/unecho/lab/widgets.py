@@ -122,6 +122,15 @@ class Explorer:
             self.picture.layout.display, self.bar.value = None, 1
 
 
+def progress_bar(label: str) -> Progress:
+    """Something to tell of a long job's progress, which shows a bar unless this is a batch run."""
+    if not is_interactive():
+        return lambda _: None
+    bar = ipywidgets.FloatProgress(min=0, max=1, description=label, **_WIDE_LABELS)
+    display(bar)
+    return lambda share: setattr(bar, "value", share)
+
+
 def is_interactive() -> bool:
     """Whether a person is at the notebook, and not the runner."""
     return FIGURES_VARIABLE not in os.environ

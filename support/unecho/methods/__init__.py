@@ -1,5 +1,6 @@
 """Methods that turn traces into a result."""
 
+from unecho.methods.adaptive_subtraction import adaptive_subtraction
 from unecho.methods.attribute_network import AttributeNetwork, compact_attributes, full_attributes
 from unecho.methods.event_demultiple import EventPanel
 from unecho.methods.event_labels import Labels
@@ -10,6 +11,7 @@ from unecho.methods.layer_stripping import LayerStripping
 from unecho.methods.offset_ensemble import OffsetEnsemble
 from unecho.methods.predictive_deconvolution import predictive_deconvolution
 from unecho.methods.radon_demultiple import MultipleModel, demultiple, plan_demultiple
+from unecho.methods.radon_mutes import amplitude_mute, clustering_mute, line_mute
 from unecho.methods.separation import Separation
 
 __all__ = [
@@ -22,11 +24,15 @@ __all__ = [
     "OffsetEnsemble",
     "PickedEvents",
     "Separation",
+    "adaptive_subtraction",
+    "amplitude_mute",
     "attribute_correlations",
+    "clustering_mute",
     "compact_attributes",
     "demultiple",
     "fk_demultiple",
     "full_attributes",
+    "line_mute",
     "pick_events",
     "plan_demultiple",
     "predictive_deconvolution",

@@ -125,7 +125,9 @@ def _peaks(
     picks = np.column_stack(
         [times, refined_peak(strength[:, columns], rows, velocities), spectrum[rows, columns]]
     )
-    return picks, automatic_stack(gather, velocities, spectrum=spectrum).samples
+    # Weighted by semblance: a hyperbola that only grazes a strong event stacks to a large smear.
+    stack = automatic_stack(gather, velocities, spectrum=spectrum)
+    return picks, stack.samples * stack.coherence
 
 
 def _medians(gather: Traces, picks: Floats, period: float) -> tuple[Samples, Samples]:

@@ -58,23 +58,28 @@ class LayerStripping:
 
     def step(self, labels: Labels, until: float = 0.0) -> Round:
         """Train once more, on the `labels` so far and on sure events above `until` (s)."""
-        from unecho.networks import Perceptron
-
-        taught, desired = labels.both_classes(len(self.events), len(self.rounds) + 1)
+        number = len(self.rounds) + 1
+        taught, desired = labels.both_classes(len(self.events), number)
         if self.rounds:
             last = self.rounds[-1]
-            sure = (np.abs(last.outputs - 0.5) >= self.confidence - 0.5) & (
-                self.events.times <= until
+            taught, desired, outputs = (
+                taught | last.taught,
+                np.where(taught, desired, last.desired),
+                last.outputs,
             )
-            desired = np.where(
-                taught, desired, np.where(last.taught, last.desired, last.outputs > 0.5)
-            )
-            taught = taught | last.taught | sure
+            if (labels.rounds == number).any():
+                # Learn the corrections first, or the mistakes like them would be taken as sure.
+                outputs = self._outputs(taught, desired)
+            sure = (np.abs(outputs - 0.5) >= self.confidence - 0.5) & (self.events.times <= until)
+            taught, desired = taught | sure, np.where(taught, desired, sure & (outputs > 0.5))
+        self.rounds.append(Round(taught, desired, self._outputs(taught, desired)))
+        return self.rounds[-1]
+
+    def _outputs(self, taught: Mask, desired: Mask) -> Floats:
+        from unecho.networks import Perceptron
+
         network = Perceptron([self._patterns.shape[1], self._hidden, 1], seed=self._seed)
         # Scaled by all events: the shallow ones alone would make every deep one an outlier.
         network.scale_by(self._patterns, [[0], [1]])
         network.train(self._patterns[taught], desired[taught, None], self._epochs)
-        self.rounds.append(
-            Round(taught, desired & taught, np.clip(network.predict(self._patterns)[:, 0], 0, 1))
-        )
-        return self.rounds[-1]
+        return np.clip(network.predict(self._patterns)[:, 0], 0, 1)

@@ -2,5 +2,6 @@
 
 from unecho.networks.perceptron import Perceptron
 from unecho.networks.som import SelfOrganizingMap
+from unecho.networks.unet import UNet
 
-__all__ = ["Perceptron", "SelfOrganizingMap"]
+__all__ = ["Perceptron", "SelfOrganizingMap", "UNet"]

@@ -1,8 +1,7 @@
 """The multi-layer perceptron, alone or as an ensemble that trains as one batched model."""
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from typing import Literal
 
 import numpy as np
@@ -11,22 +10,12 @@ from numpy.typing import ArrayLike
 
 from unecho.core.arrays import Floats, Samples, count, positive
 from unecho.core.errors import InputError, unknown_name
+from unecho.networks.threads import one_thread
 
 _RULES = ("rprop", "backpropagation")
 _FIRST_STEP, _LARGEST_STEP = 0.01, 1.0
 # Targets are mapped into this part of the sigmoid's range, which finite weights can reach.
 _LOW, _HIGH = 0.1, 0.9
-
-
-@contextmanager
-def _one_thread() -> Iterator[None]:
-    """Rprop acts on the signs of sums, so their rounding must not vary with the thread count."""
-    threads = torch.get_num_threads()
-    torch.set_num_threads(1)
-    try:
-        yield
-    finally:
-        torch.set_num_threads(threads)
 
 
 class Perceptron:
@@ -93,7 +82,7 @@ class Perceptron:
             self._patterns("inputs", inputs, self._sizes[0]),
             self._patterns("targets", targets, self._sizes[-1]),
         )
-        with _one_thread():
+        with one_thread():
             self._scaling = _scaling(given, wanted, self._like_inputs)
 
     def train(
@@ -132,7 +121,7 @@ class Perceptron:
             else torch.optim.SGD(weights, positive("learning rate", rate))
         )
         errors = torch.empty(len(given), count("number of epochs", epochs))
-        with _one_thread():
+        with one_thread():
             mean, spread, zero, unit = self._scaling = self._scaling or _scaling(
                 given, wanted, self._like_inputs
             )
@@ -152,7 +141,7 @@ class Perceptron:
         if self._scaling is None:
             raise InputError("Train the network before asking it to predict.")
         mean, spread, zero, unit = self._scaling
-        with torch.no_grad(), _one_thread():
+        with torch.no_grad(), one_thread():
             outputs = self._forward(
                 (self._patterns("inputs", inputs, self._sizes[0]) - mean) / spread
             )

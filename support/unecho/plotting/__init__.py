@@ -23,11 +23,19 @@ from unecho.plotting.sections import (
     wiggles,
 )
 from unecho.plotting.style import COLOURS, DIVERGING, SEQUENTIAL, class_colours, label, panels, save
+from unecho.plotting.workflows import (
+    Panel,
+    gathers_and_panels,
+    losses,
+    prediction_figure,
+    window_pairs,
+)
 
 __all__ = [
     "COLOURS",
     "DIVERGING",
     "SEQUENTIAL",
+    "Panel",
     "attribute",
     "class_colours",
     "clip_of",
@@ -39,9 +47,12 @@ __all__ = [
     "event_wavefield",
     "gather",
     "gathers",
+    "gathers_and_panels",
     "label",
+    "losses",
     "map_cells",
     "panels",
+    "prediction_figure",
     "radon_panel",
     "rays",
     "save",
@@ -51,4 +62,5 @@ __all__ = [
     "verdict_colours",
     "verdict_legend",
     "wiggles",
+    "window_pairs",
 ]

@@ -55,10 +55,10 @@ def event_gather(
 ) -> None:
     """Draw a gather under its events' hyperbolas, each in its row of `colours`."""
     gather(axes, traces, clip=clip)
-    axes.autoscale(False)
     offsets = np.sort(traces.offsets)
     for arrivals, colour in zip(events.arrivals(offsets), colours, strict=True):
         axes.plot(offsets, arrivals, color=colour, linewidth=0.7)
+    axes.set_ylim(traces.times[-1], traces.t0)
 
 
 def cluster_analysis(

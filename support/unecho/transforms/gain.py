@@ -20,12 +20,18 @@ def time_gain(traces: Traces, power: float = 1.0) -> Traces:
     return traces.with_samples(traces.samples * np.maximum(traces.times, 0) ** power)
 
 
+def agc_gain(traces: Traces, window: float) -> Floats:
+    """What :func:`agc` multiplies each sample by; zero where it is muted."""
+    live = live_samples(traces.samples)
+    samples = np.where(live, traces.samples, 0).astype(np.float64)
+    power, fold = (running_mean(x, window, traces.dt) for x in (samples**2, live.astype(float)))
+    return live * np.sqrt(fold / np.where(power > 0, power, np.inf))
+
+
 def agc(traces: Traces, window: float = 0.5) -> Traces:
     """Divide each sample by the RMS of the live samples within a centred `window` (s).
 
     Muted samples stay zero, and do not raise the gain of their neighbours.
     """
-    live = live_samples(traces.samples)
-    samples = np.where(live, traces.samples, 0).astype(np.float64)
-    power, fold = (running_mean(x, window, traces.dt) for x in (samples**2, live.astype(float)))
-    return traces.with_samples(samples * np.sqrt(fold / np.where(power > 0, power, np.inf)))
+    samples = np.where(np.isfinite(traces.samples), traces.samples, 0)
+    return traces.with_samples(samples * agc_gain(traces, window))

@@ -30,6 +30,9 @@ class Survey:
         Below the surface, each a whole number of grid spacings (m).
     aperture
         How far beyond the spread the earth is modelled (m). Steep dips need more.
+    fastest
+        A velocity (m/s) for which to make the time step and the sponges, if above the earth's own.
+        Runs of two earths that share it differ only by the waves that the earths cause.
     """
 
     sources: Floats
@@ -37,11 +40,12 @@ class Survey:
     source_depth: float
     receiver_depth: float
     aperture: float = 200.0
+    fastest: float = 0.0
 
     def __post_init__(self) -> None:
         for name in ("sources", "offsets"):
             object.__setattr__(self, name, axis(name, getattr(self, name)))
-        for name in ("source_depth", "receiver_depth", "aperture"):
+        for name in ("source_depth", "receiver_depth", "aperture", "fastest"):
             positive(name.replace("_", " "), getattr(self, name), or_zero=True)
 
 
@@ -64,12 +68,14 @@ class Window:
         self.source_row = _row("source", survey.source_depth, earth)
         self.receiver_row = _row("receiver", survey.receiver_depth, earth)
 
-        def sponge(velocities: Floats) -> int:
-            return int(_SPONGE_WAVELENGTHS * velocities.max() / frequency / spacing) + _SINC_REACH
+        def sponge(velocity: float) -> int:
+            return int(_SPONGE_WAVELENGTHS * velocity / frequency / spacing) + _SINC_REACH
 
-        self._side, bottom = sponge(earth.vp), sponge(earth.vp[:, -1])
+        self._side, bottom = (
+            sponge(max(float(v.max()), survey.fastest)) for v in (earth.vp, earth.vp[:, -1])
+        )
         # Waves graze the top, where a sponge is at its worst, so it gets a thicker one.
-        top = 0 if free else 2 * sponge(earth.vp[:, 0])
+        top = 0 if free else 2 * sponge(float(earth.vp[:, 0].max()))
         self.surface = HALO + (top + max(self.source_row, self.receiver_row) if top else 0)
         self._behind = int((survey.aperture - min(survey.offsets.min(), 0)) / spacing) + _SINC_REACH
         ahead = int((survey.aperture + max(survey.offsets.max(), 0)) / spacing) + _SINC_REACH + 2

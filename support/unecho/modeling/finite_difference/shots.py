@@ -71,7 +71,9 @@ def _acoustic(earth: GridEarth, survey: Survey, times: Floats, wavelet: Floats, 
     from unecho.modeling.finite_difference._solvers import Acoustic
 
     spacing, free = earth.spacing, top == "free"
-    clock = Clock(times, wavelet, Acoustic.COURANT * spacing / float(earth.vp.max()))
+    clock = Clock(
+        times, wavelet, Acoustic.COURANT * spacing / max(float(earth.vp.max()), survey.fastest)
+    )
     _check_dispersion(earth, float(earth.vp.min()), _BODY_NODES, clock)
     window = Window(earth, survey, clock.central_frequency, free=free)
     if top != "absorbing" and not (window.source_row and window.receiver_row):
@@ -112,7 +114,9 @@ def _elastic(
     from unecho.modeling.finite_difference._solvers import Elastic
 
     spacing = earth.spacing
-    clock = Clock(times, wavelet, Elastic.COURANT * spacing / float(earth.vp.max()))
+    clock = Clock(
+        times, wavelet, Elastic.COURANT * spacing / max(float(earth.vp.max()), survey.fastest)
+    )
     slowest = np.where(earth.vs > 0, earth.vs, earth.vp)
     if free and earth.vs[:, 0].any():
         _check_dispersion(earth, float(slowest[:, 0].min()), _RAYLEIGH_NODES, clock)

@@ -1,0 +1,184 @@
+"""Adaptive subtraction: matching a prediction to the data by filters, then subtracting it.
+
+A filter f minimises ``Σ g J(d - M f)``, where M convolves with the prediction and g is a Gaussian
+window about the filter's own place, or one everywhere. J is the square, or the hybrid norm
+``sqrt(1 + (r/σ)²) - 1`` of Bube and Langan, which grows only linearly for a strong primary and so
+does not bend the filter towards it. That is solved by reweighting: ``f = (MᵀWM)⁻¹ MᵀW d``, with
+``W = g / sqrt(1 + (r/σ)²)``.
+"""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from unecho.core import limits
+from unecho.core.arrays import Floats, count, positive
+from unecho.core.errors import InputError, unknown_name
+from unecho.core.traces import Traces, live_samples
+from unecho.methods import _matching_kernels as kernels
+from unecho.methods.separation import Separation
+from unecho.transforms.spectrum import signal_band
+
+NORMS = ("hybrid", "l2")
+_TAPS = limits.Limit("samples in a matching filter", 201, "Its length is in seconds.")
+_EQUATIONS = limits.Limit(
+    "terms in the filters' equations", 100_000_000, "Use wider windows or a shorter filter."
+)
+# The default filter and window, in dominant periods; the window's share of the traces; and σ, as a
+# share of the largest amplitude.
+_LENGTH, _WINDOW, _WINDOW_SHARE, _SIGMA = 1.0, 6.0, 0.06, 0.003
+# Filters are solved at nodes this many window widths apart.
+_NODE_SPACING = 0.5
+
+
+class _Axis(NamedTuple):
+    """Tiles along one axis, each with a filter at its centre."""
+
+    tile: int
+    window: Floats
+    """The weight of each tile in each node's window."""
+    places: Floats
+    """Where each trace or sample lies among the nodes."""
+
+    @classmethod
+    def of(cls, size: int, width: float) -> "_Axis":
+        tile = int(np.clip(_NODE_SPACING * width, 1, size))
+        starts = np.arange(0, size, tile)
+        centres = (starts + np.minimum(starts + tile, size) - 1) / 2
+        # A tile's own spread is part of the window's.
+        variance = max(width**2 - (tile**2 - 1) / 12, 1e-9)
+        window = np.exp(-((centres[:, None] - centres) ** 2) / (2 * variance))
+        return cls(tile, window, np.interp(np.arange(size), centres, np.arange(centres.size)))
+
+
+def _solve(sums: Floats, damping: float) -> Floats:
+    """The filter of each set of equations, drawn to zero where the prediction is nearly empty."""
+    taps = sums.shape[-2]
+    lower, right = sums[..., :taps], sums[..., taps:]
+    matrices = lower + np.tril(lower, -1).swapaxes(-1, -2)
+    energy = np.trace(matrices, axis1=-2, axis2=-1)[..., None, None] / taps
+    return np.linalg.solve(
+        matrices + (damping * (energy + 1e-3 * energy.mean()) + 1e-30) * np.eye(taps), right
+    )[..., 0]
+
+
+def matched_prediction(
+    data: Floats,
+    predicted: Floats,
+    taps: int,
+    widths: tuple[float, float],
+    sigma: float,
+    iterations: int,
+    damping: float,
+) -> Floats:
+    """The prediction after filtering. `widths` are in traces and samples; NaN data are not fitted."""
+    across, down = (_Axis.of(size, width) for size, width in zip(data.shape, widths, strict=True))
+    shape = (len(across.window), len(down.window), taps, taps + 1)
+    _EQUATIONS.check(int(np.prod(shape)))
+    live, padded = (
+        np.isfinite(data).astype(float),
+        np.pad(predicted, ((0, 0), (taps // 2, taps // 2))),
+    )
+    data, weights, matched = np.nan_to_num(data), live, np.zeros(data.shape)
+    between = np.maximum(1 - np.abs(across.places[:, None] - np.arange(shape[0])), 0)
+    for _ in range(iterations if np.isfinite(sigma) else 1):
+        sums = np.zeros(shape)
+        kernels.normal_equations(padded, data, weights, across.tile, down.tile, sums)
+        sums = np.einsum("ab,cd,bdij->acij", across.window, down.window, sums, optimize=True)
+        filters = np.einsum("xa,acj->xcj", between, _solve(sums, damping))
+        kernels.apply_filters(padded, filters, down.places, matched)
+        weights = live / np.hypot(1, (data - matched) / sigma)
+    return matched
+
+
+def check_same_geometry(data: Traces, prediction: Traces) -> None:
+    """Refuse a prediction that is not on the data's own traces and times, naming the difference."""
+    for what, ours, theirs in (
+        ("number of traces", len(data), len(prediction)),
+        ("number of samples", data.samples.shape[1], prediction.samples.shape[1]),
+        ("sample interval (s)", data.dt, prediction.dt),
+        ("start time (s)", data.t0, prediction.t0),
+    ):
+        if abs(ours - theirs) > 1e-9:
+            raise InputError(
+                f"The data and the prediction differ in {what}: {ours:g} and {theirs:g}."
+            )
+    for trace in np.flatnonzero(np.abs(data.offsets - prediction.offsets) > 0.5):
+        raise InputError(
+            f"The data and the prediction differ in the offset of trace {trace + 1}: "
+            f"{data.offsets[trace]:g} m and {prediction.offsets[trace]:g} m."
+        )
+
+
+def adaptive_subtraction(
+    data: Traces,
+    prediction: Traces,
+    *,
+    norm: Literal["hybrid", "l2"] | str = "hybrid",
+    length: float | None = None,
+    window: float | None = None,
+    window_traces: float | None = None,
+    sigma: float = _SIGMA,
+    iterations: int = 15,
+    damping: float = 1e-4,
+) -> Separation:
+    """Match a `prediction` of the multiples to one trace or gather, and subtract it.
+
+    Filters are solved on a grid half a window apart, and interpolated. The hybrid norm weighs each
+    sample by its residual under its own filter.
+
+    Parameters
+    ----------
+    length
+        Of the filter (s), half of which leads and half lags; by default one dominant period. Zero
+        only scales.
+    window, window_traces
+        The Gaussian's standard deviation in time (s) and in traces, by order of offset; by default
+        six periods and 6% of the traces, but at least three. Infinity is stationary.
+    sigma
+        The residual at which the hybrid norm turns from L2 to L1, as a share of the data's peak.
+    iterations
+        Of reweighting, for the hybrid norm.
+    damping
+        The share added to the diagonal of each filter's equations.
+    """
+    if norm not in NORMS:
+        raise unknown_name("norm", norm, NORMS)
+    check_same_geometry(data, prediction)
+    order = np.argsort(data.offsets, kind="stable")
+    measured = np.where(live_samples(data.samples), data.samples, np.nan)[order].astype(float)
+    predicted = np.where(np.isfinite(prediction.samples), prediction.samples, 0)[order].astype(
+        float
+    )
+    peak, strongest = np.nanmax(np.abs(measured), initial=0), np.abs(predicted).max()
+    if not (peak and strongest):
+        return Separation.subtracting(
+            data, 0, "were dead or had an empty prediction, and passed through"
+        )
+    period = 1 / signal_band(np.nan_to_num(measured), data.dt).centre
+    length = (
+        min(_LENGTH * period, 100 * data.dt)
+        if length is None
+        else positive("filter length", length, or_zero=True)
+    )
+    taps = 2 * round(length / data.dt / 2) + 1
+    _TAPS.check(taps)
+    widths = (
+        max(_WINDOW_SHARE * len(data), 3) if window_traces is None else window_traces,
+        (_WINDOW * period if window is None else window) / data.dt,
+    )
+    if not min(widths) > 0 or np.isnan(widths).any():
+        raise InputError(
+            "The widths of the window must be positive, or infinite for a stationary filter."
+        )
+    scale = positive("sigma", sigma) if norm == "hybrid" else np.inf
+    matched = matched_prediction(
+        measured / peak,
+        predicted / strongest,
+        taps,
+        widths,
+        scale,
+        count("number of iterations", iterations),
+        positive("damping", damping),
+    )
+    return Separation.subtracting(data, (matched * peak)[np.argsort(order)])

@@ -1,0 +1,122 @@
+"""Lira Fontes's method: a U-Net that turns windows of Radon panels into those of other panels."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple, Self
+
+import numpy as np
+import torch
+
+from unecho.core.arrays import Floats, Samples, count
+from unecho.core.cache import Arrays
+from unecho.networks import UNet, patches, training
+from unecho.networks.threads import one_thread
+
+_VALIDATION_SHARE, _MOST_VALIDATED = 0.2, 8
+_JITTER = patches.STRIDE // 2
+
+
+class Example(NamedTuple):
+    """Scaled input and label, each ``(channels, rows, samples)``."""
+
+    inputs: Samples
+    labels: Samples
+
+
+def _split(example: Example, index: int) -> tuple[np.ndarray, np.ndarray]:
+    """The corners of an example's training and validation windows: always the same ones."""
+    at = np.random.default_rng(index).permutation(patches.corners(example.inputs.shape))
+    held = max(round(_VALIDATION_SHARE * len(at)), 1)
+    return at[min(held, len(at) - 1) :], at[:held]
+
+
+class PanelNetwork:
+    """A trained U-Net, with the `training` and `validation` loss of each epoch."""
+
+    def __init__(self, arrays: Arrays) -> None:
+        self.arrays, self.training, self.validation = (
+            arrays,
+            arrays["training"],
+            arrays["validation"],
+        )
+        self.network = UNet.from_weights(training.section(arrays, "weights"))
+
+    @classmethod
+    def trained(
+        cls,
+        example: Callable[[int], Example],
+        examples: int,
+        schedule: training.Schedule,
+        *,
+        width: int,
+        batch: int,
+        warm_start: "PanelNetwork | None" = None,
+        checkpoint: Path | None = None,
+        progress: Callable[[float], None] | None = None,
+    ) -> Self:
+        """Train on the mean squared error of 64 × 64 windows, a fifth of which only validate.
+
+        Windows are cut as they are needed, a few samples off their grid, from ``example(index)``,
+        so neither they nor the panels need all be in memory. Those with more energy are drawn
+        more often, since most of a panel is nearly empty.
+        """
+        first = example(0)
+        network = UNet(len(first.inputs), len(first.labels), width, seed=schedule.seed)
+        if warm_start:
+            network.load_state_dict(warm_start.network.state_dict())
+        count("batch size", batch)
+
+        def error(pairs: list[list[Samples]]) -> torch.Tensor:
+            inputs, labels = (
+                torch.from_numpy(np.concatenate(p)).to(training.device())
+                for p in zip(*pairs, strict=True)
+            )
+            return torch.nn.functional.mse_loss(network(inputs), labels)
+
+        def drawn(index: int, number: int, random: np.random.Generator) -> list[Samples]:
+            images = example(index)
+            at = _split(images, index)[0]
+            strength = (
+                np.sqrt(np.mean(patches.cut(images.inputs, at) ** 2, axis=(1, 2, 3), dtype=float))
+                + 1e-9
+            )
+            at = random.choice(at, number, p=strength / strength.sum()) + random.integers(
+                -_JITTER, _JITTER + 1, (number, 2)
+            )
+            at = np.clip(at, 0, np.maximum(np.array(images.inputs.shape[1:]) - patches.SIZE, 0))
+            return [patches.cut(image, at) for image in images]
+
+        def loss(random: np.random.Generator) -> torch.Tensor:
+            shares = np.array_split(np.arange(batch), min(batch, 4))
+            return error(
+                [drawn(int(random.integers(examples)), share.size, random) for share in shares]
+            )
+
+        def validate() -> float:
+            chosen = np.unique(np.linspace(0, examples - 1, _MOST_VALIDATED).astype(int)).tolist()
+            held = (
+                [patches.cut(image, _split(example(k), k)[1]) for image in example(k)]
+                for k in chosen
+            )
+            return float(np.mean([error([pair]).item() for pair in held]))
+
+        return cls(
+            training.fit(
+                network, loss, validate, schedule, checkpoint=checkpoint, progress=progress
+            )
+        )
+
+    def predict(self, inputs: Samples) -> Samples:
+        """The scaled output for a scaled panel ``(channels, rows, samples)`` of any size."""
+        with torch.no_grad(), one_thread():
+            return patches.through_windows(
+                inputs, lambda w: self.network(torch.from_numpy(w)).numpy()
+            )
+
+    def feature_maps(self, window: Samples) -> list[Floats]:
+        """The maps of each of the nine 3×3 layers, ``(filters, height, width)``, for one window."""
+        with torch.no_grad():
+            return [
+                maps[0].numpy()
+                for maps in self.network.feature_maps(torch.from_numpy(window[None]))
+            ]

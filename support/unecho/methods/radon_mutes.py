@@ -1,0 +1,44 @@
+"""Three ways to mark the multiples in a parabolic panel. Each gives weights from 0 to 1."""
+
+import numpy as np
+import scipy.ndimage
+import scipy.signal
+
+from unecho.core.arrays import Floats, positive
+
+
+def _envelope(panel: Floats) -> Floats:
+    """The panel's envelope, as a share of its peak."""
+    envelope = np.abs(scipy.signal.hilbert(panel, axis=1))
+    return envelope / (envelope.max() or 1)
+
+
+def line_mute(moveouts: Floats, cut: float, ramp: float) -> Floats:
+    """Hampson's mute: everything beyond a `cut` in moveout, over a `ramp` (s). A column."""
+    return np.clip((moveouts - cut) / positive("ramp", ramp) + 0.5, 0, 1)[:, None]
+
+
+def amplitude_mute(panel: Floats, moveouts: Floats, cut: float, threshold: float = 0.03) -> Floats:
+    """The "smart" mute: beyond the `cut` (s), only what is strong, and so focused, is a multiple.
+
+    Half is taken where the envelope is `threshold` times the strongest beyond the cut.
+    """
+    beyond = line_mute(moveouts, cut, 2 * float(np.abs(np.diff(moveouts)).mean()))
+    power = _envelope(panel * beyond) ** 2
+    return beyond * power / (power + positive("threshold", threshold) ** 2)
+
+
+def clustering_mute(panel: Floats, moveouts: Floats, cut: float, threshold: float = 0.05) -> Floats:
+    """Judge whole clusters of energy, and not samples, by their side of the `cut` (s).
+
+    A cluster is a peak of the envelope above `threshold` times the strongest, with every sample
+    that is nearer to it than to another. A smear that crosses the cut thus stays with its event.
+    """
+    envelope = scipy.ndimage.gaussian_filter(_envelope(panel), 1)
+    highest = scipy.ndimage.maximum_filter(envelope, (15, 9), mode="nearest")
+    peaks = (envelope == highest) & (envelope > positive("threshold", threshold) * envelope.max())
+    # Events smear along moveout, so a step that way counts for less than one in time.
+    rows, _ = scipy.ndimage.distance_transform_edt(
+        ~peaks, (0.25, 1), return_distances=False, return_indices=True
+    )
+    return scipy.ndimage.uniform_filter((moveouts[rows] > cut) * float(peaks.any()), 3)
