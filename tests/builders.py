@@ -63,3 +63,25 @@ def notebook(path, *sources, parameters="", prose="# A title"):
     }
     path.write_text(json.dumps(content))
     return path
+
+
+def seg2(path, samples, order="<", kind="f4", units="METERS", **keywords):
+    """A SEG-2 file by the standard. A keyword's value may be a list, with one for each trace."""
+
+    def strings(pairs):
+        texts = [f"{key} {value}\0".encode() for key, value in pairs]
+        block = b"".join(struct.pack(order + "H", len(t) + 2) + t for t in texts) + bytes(2)
+        return block + bytes(-len(block) % 4)
+
+    blocks, count, code = [], len(samples), {"i2": 1, "i4": 2, "f4": 4, "f8": 5}[kind]
+    for k, trace in enumerate(np.asarray(samples, order + kind)):
+        text = strings((key, np.broadcast_to(value, count)[k]) for key, value in keywords.items())
+        head = struct.pack(
+            order + "HHIIB19x", 0x4422, 32 + len(text), trace.nbytes, trace.size, code
+        )
+        blocks.append(head + text + trace.tobytes())
+    text = strings([("UNITS", units)])
+    starts = 32 + 4 * count + len(text) + np.cumsum([0, *map(len, blocks[:-1])])
+    head = struct.pack(f"{order}4H3B21x{count}I", 0x3A55, 1, 4 * count, count, 1, 0, 0, *starts)
+    path.write_bytes(head + text + b"".join(blocks))
+    return path

@@ -40,3 +40,15 @@ def test_refusals():
         network.train(XOR, XOR, 1)
     with pytest.raises(InputError, match="NaN"):
         network.train(CORNERS, XOR * np.nan, 1)
+
+
+def test_a_member_answers_as_in_its_ensemble_and_pruned_weights_stay_at_zero(random):
+    inputs = random.normal(size=(3, 40, 4))
+    ensemble = Perceptron([4, 10, 1], seed=0, members=3)
+    ensemble.train(inputs, inputs[..., :1], 20)
+    together, one = ensemble.predict(inputs), ensemble.member(1)
+    np.testing.assert_allclose(one.predict(inputs[1]), together[1], atol=1e-5)
+    one.prune(0.5)
+    one.train(inputs[1], inputs[1, :, :1], 20)
+    assert [(weights == 0).float().mean() for weights, _ in one._layers] == [0.5, 0.5]
+    np.testing.assert_array_equal(ensemble.predict(inputs), together)

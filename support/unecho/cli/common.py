@@ -56,6 +56,7 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
     """The options that make up for a seismic file's headers."""
     add = parser.add_argument_group("when the headers fall short").add_argument
     add("--dt", type=float, metavar="S", help="sample interval (s)")
+    add("--t0", type=float, metavar="S", help="time of the first sample after the shot (s)")
     add("--first-offset", type=float, metavar="M", help="offset of each gather's first trace (m)")
     add("--spacing", type=float, metavar="M", help="step in offset from trace to trace (m)")
     add("--units", choices=("m", "ft"), help="unit of the lengths in the headers")
@@ -70,4 +71,5 @@ def open_file(path: str, options: argparse.Namespace) -> SeismicFile:
         first_offset=options.first_offset,
         spacing=options.spacing,
         units=options.units,
+        t0=options.t0,
     )

@@ -32,6 +32,7 @@ def register(commands: Commands) -> None:
 def demultiple(options: argparse.Namespace) -> int:
     """Model the multiples of CMP gathers and subtract them."""
     file = checked_input(options, options.velocity)
+    file.require_offsets()
     from unecho import methods
     from unecho.io.velocity import read_velocities
 

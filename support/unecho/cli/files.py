@@ -15,7 +15,6 @@ from unecho.cli.common import (
 )
 from unecho.core.errors import unknown_name
 from unecho.core.traces import group
-from unecho.io.formats import FORMATS
 from unecho.io.registry import UnavailableError, datasets
 
 
@@ -31,15 +30,15 @@ def register(commands: Commands) -> None:
 
 
 def info(options: argparse.Namespace) -> int:
-    """Describe a SEG-Y or SU file."""
+    """Describe a SEG-Y, SU or SEG-2 file."""
     file = open_file(options.file, options)
     key = options.key or file.gather_key()
     folds = [len(members) for members in group(file.word(key))]
     offsets = None if file.offset_source == "none" else [file.offsets.min(), file.offsets.max()]
     facts: dict[str, Any] = {
-        "format": "SEG-Y" if file.layout.segy else "SU",
+        "format": file.format,
         "byte_order": "big" if file.layout.order == ">" else "little",
-        "sample_format": FORMATS[file.layout.format][1],
+        "sample_format": file.sample_format,
         "traces": len(file),
         "samples": file.layout.samples,
         "dt_s": file.dt,

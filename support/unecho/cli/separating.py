@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from unecho.cli.common import add_file_options, complain, open_file, progress_bars
+from unecho.core.arrays import Integers
 from unecho.core.errors import warn
 from unecho.core.files import check_outputs
 from unecho.core.traces import Traces
@@ -16,9 +17,11 @@ if TYPE_CHECKING:
     from unecho.methods import Separation
 
 
-def add_separation_arguments(parser: argparse.ArgumentParser) -> None:
-    """The input, the outputs and the options for the input's headers."""
+def add_separation_arguments(parser: argparse.ArgumentParser, **other_inputs: str) -> None:
+    """The input, any others with their help, the outputs, and the options for the headers."""
     parser.add_argument("input", metavar="IN", help="SEG-Y or SU")
+    for name, meaning in other_inputs.items():
+        parser.add_argument(name, metavar=name.upper(), help=meaning)
     parser.add_argument("output", metavar="OUT", help=".sgy, .segy or .su; headers are kept")
     parser.add_argument("--removed", metavar="FILE", help="also write what was removed")
     parser.add_argument(
@@ -38,9 +41,13 @@ def checked_input(options: argparse.Namespace, *other_inputs: str | None) -> Sei
         from unecho.plotting.style import picture_format
 
         picture_format(options.picture)
-    file = open_file(options.input, options)
-    file.require_offsets()
-    return file
+    return open_file(options.input, options)
+
+
+def gathers_of(file: SeismicFile, options: argparse.Namespace) -> tuple[str, list[Integers]]:
+    """The header word that makes a gather, and the traces of each, in the order of processing."""
+    key = options.key or file.gather_key()
+    return key, file.groups(key)
 
 
 def _draw(result: "Separation", path: str) -> None:
@@ -57,8 +64,7 @@ def separate(
     """Apply `method` to each gather, write the outputs, and say what happened."""
     from unecho.methods.streaming import separate_file
 
-    key = options.key or file.gather_key()
-    groups = file.groups(key)
+    key, groups = gathers_of(file, options)
     fold = max(map(len, groups))
     fullest = [number for number, members in enumerate(groups) if len(members) == fold]
     pictured = []

@@ -89,6 +89,11 @@ def start_times(headers: NDArray[Any], *, segy: bool) -> Floats:
     return (_scaled(delays, headers["sctrh"]) if segy else delays) / 1000
 
 
+def source_positions(headers: NDArray[Any]) -> Floats:
+    """The x coordinate of each trace's source, in the file's unit of length."""
+    return _scaled(headers["sx"], headers["scalco"])
+
+
 def coordinate_offsets(headers: NDArray[Any]) -> Floats:
     """Source-receiver distances from the coordinates, in the file's unit of length.
 

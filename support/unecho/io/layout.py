@@ -167,7 +167,8 @@ def _diagnose(probe: _Probe, segy: list[Layout], su: list[Layout]) -> InputError
                 "supported. Export it with IBM or IEEE floats."
             )
     return InputError(
-        f"{probe.path} is not SEG-Y or SU in either byte order, or is truncated in its first "
+        f"{probe.path} is not SEG-Y or SU in either byte order, nor SEG-2, or is truncated in its "
+        "first "
         "trace. Export it again as one of them."
     )
 

@@ -1,4 +1,4 @@
-"""Reading SEG-Y and SU, whole or one gather at a time."""
+"""Reading SEG-Y, SU and SEG-2, whole or one gather at a time."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -8,12 +8,13 @@ from numpy.lib.recfunctions import repack_fields
 from numpy.typing import NDArray
 
 from unecho.core import limits
-from unecho.core.arrays import Floats, Integers, positive
+from unecho.core.arrays import Floats, Integers, axis, positive
 from unecho.core.errors import InputError, unknown_name, warn
 from unecho.core.files import PathLike, require_file
 from unecho.core.traces import Origin, Traces, group
 from unecho.io import formats, headers
-from unecho.io.layout import detect
+from unecho.io.layout import Layout, detect
+from unecho.io.seg2 import is_seg2, read_seg2
 
 _SCAN_BYTES = 1 << 23
 _SMALLEST_FOLD = 6
@@ -24,7 +25,7 @@ _LENGTH_UNITS = {"m": 1.0, "ft": headers.FOOT}
 
 
 class SeismicFile:
-    """A SEG-Y or SU file, indexed by a few header words and read on demand.
+    """A SEG-Y, SU or SEG-2 file, indexed by a few header words and read on demand.
 
     The arguments are those of :func:`read`. `notes` lists what the headers got wrong, and what
     was used in its place.
@@ -38,18 +39,26 @@ class SeismicFile:
         first_offset: float | None = None,
         spacing: float | None = None,
         units: str | None = None,
+        t0: float | None = None,
     ) -> None:
         self.path = require_file(path)
-        self.layout = detect(self.path)
+        # A SEG-2 file is one small record of free-form headers: it is held whole, as if it were SU.
+        self._held = held = read_seg2(self.path) if is_seg2(self.path) else None
+        self.layout: Layout = held.layout if held else detect(self.path)
+        self.format = "SEG-2" if held else "SEG-Y" if self.layout.segy else "SU"
+        self.sample_format = held.sample_format if held else formats.FORMATS[self.layout.format][1]
         self.notes: list[str] = []
-        self._count = (self.path.stat().st_size - self.layout.position(0)) // (
-            self.layout.trace_bytes()
-        )
+        body = self.path.stat().st_size - self.layout.position(0)
+        self._count = len(held.records) if held else body // self.layout.trace_bytes()
         self._index = self._scan(_INDEXED)
         self._check_lengths()
         self._metres_per_unit = self._length_unit(units)
         self.dt = self._sample_interval() if dt is None else _given_interval(dt)
-        self.start_times = headers.start_times(self._index, segy=self.layout.segy)
+        self.start_times = (
+            held.delays if held else headers.start_times(self._index, segy=self.layout.segy)
+        )
+        if t0 is not None:
+            self.start_times = np.repeat(axis("start time", [t0]), len(self))
         self.offsets, self.offset_source = self._find_offsets(first_offset, spacing)
 
     def __len__(self) -> int:
@@ -62,6 +71,8 @@ class SeismicFile:
 
     def _records(self, traces: Integers) -> NDArray[Any]:
         """The stored traces with these indices, each run of neighbours in one read."""
+        if self._held:
+            return self._held.records[traces]
         records = np.empty(len(traces), self.layout.record)
         breaks = np.flatnonzero(np.diff(traces) != 1) + 1
         with self.path.open("rb") as stream:
@@ -97,6 +108,8 @@ class SeismicFile:
                 self._index[word][garbled] = self._index[word][0]
 
     def _length_unit(self, units: str | None) -> float:
+        if units is None and self._held:
+            return self._held.metres_per_unit
         if units is None:
             units = "ft" if self._binary_word("units") == headers.FEET_CODE else "m"
         if units not in _LENGTH_UNITS:
@@ -104,6 +117,8 @@ class SeismicFile:
         return _LENGTH_UNITS[units]
 
     def _sample_interval(self) -> float:
+        if self._held and self._held.dt:
+            return self._held.dt
         stated = np.setdiff1d(np.append(self._index["dt"], self._binary_word("dt")), [0])
         if stated.size == 1:
             return float(stated[0]) / 1e6
@@ -126,7 +141,7 @@ class SeismicFile:
             return offsets, "given"
         if first is not None or spacing is not None:
             raise InputError("Give both --first-offset and --spacing, or neither.")
-        if self._index["offset"].any():
+        if self._index["offset"].any() and not self._held:
             return self._index["offset"] * self._metres_per_unit, "offset word"
         offsets = headers.coordinate_offsets(self._scan(_COORDINATES)) * self._metres_per_unit
         return offsets, "coordinates" if offsets.any() else "none"
@@ -154,12 +169,16 @@ class SeismicFile:
         return self._choose_key(self.offsets)
 
     def shot_key(self) -> str:
-        """The same for shot gathers: ``fldr``, ``ep`` or ``sx``, whichever first tells shots apart."""
+        """The first of ``fldr``, ``ep`` and ``sx`` that tells shots apart."""
         words = {key: self.word(key) for key in ("fldr", "ep", "sx")}
         return next(
             (key for key, word in words.items() if 1 < np.unique(word).size <= len(self) / 2),
             "none",
         )
+
+    def source_positions(self) -> Floats:
+        """The x coordinate of each trace's source (m)."""
+        return headers.source_positions(self._scan(_COORDINATES)) * self._metres_per_unit
 
     def require_offsets(self) -> None:
         """Refuse a file that gives no offsets."""
@@ -219,8 +238,9 @@ def read(
     first_offset: float | None = None,
     spacing: float | None = None,
     units: str | None = None,
+    t0: float | None = None,
 ) -> Traces:
-    """Read every trace of a SEG-Y or SU file, in file order.
+    """Read every trace of a SEG-Y, SU or SEG-2 file, in file order.
 
     The format and the byte order are told from the content. Offsets come from the offset word,
     or else from the coordinates, and are all zero if the file has neither.
@@ -234,8 +254,10 @@ def read(
     units
         ``"m"`` or ``"ft"``: the unit of the headers' lengths. By default SEG-Y's binary header
         decides, and SU is in metres. Offsets are always returned in metres.
+    t0
+        Time of the first sample after the shot (s), in place of the headers' delay.
     """
-    file = SeismicFile(path, dt=dt, first_offset=first_offset, spacing=spacing, units=units)
+    file = SeismicFile(path, dt=dt, first_offset=first_offset, spacing=spacing, units=units, t0=t0)
     for note in file.notes:
         warn(f"{file.path.name}: {note}")
     return file.read()

@@ -6,8 +6,12 @@ from unecho.methods.event_demultiple import EventPanel
 from unecho.methods.event_labels import Labels
 from unecho.methods.event_map import EventMap, velocity_rule
 from unecho.methods.event_picking import PickedEvents, attribute_correlations, pick_events
+from unecho.methods.first_breaks import FirstBreaks, first_breaks
 from unecho.methods.fk_demultiple import fk_demultiple
+from unecho.methods.gapped_deconvolution import dix_arrivals, gapped_deconvolution
+from unecho.methods.inverse_scattering import internal_multiples, internal_multiples_1d
 from unecho.methods.layer_stripping import LayerStripping
+from unecho.methods.multiple_detector import MultipleDetector
 from unecho.methods.offset_ensemble import OffsetEnsemble
 from unecho.methods.predictive_deconvolution import predictive_deconvolution
 from unecho.methods.radon_demultiple import MultipleModel, demultiple, plan_demultiple
@@ -18,8 +22,10 @@ __all__ = [
     "AttributeNetwork",
     "EventMap",
     "EventPanel",
+    "FirstBreaks",
     "Labels",
     "LayerStripping",
+    "MultipleDetector",
     "MultipleModel",
     "OffsetEnsemble",
     "PickedEvents",
@@ -30,8 +36,13 @@ __all__ = [
     "clustering_mute",
     "compact_attributes",
     "demultiple",
+    "dix_arrivals",
+    "first_breaks",
     "fk_demultiple",
     "full_attributes",
+    "gapped_deconvolution",
+    "internal_multiples",
+    "internal_multiples_1d",
     "line_mute",
     "pick_events",
     "plan_demultiple",

@@ -9,7 +9,7 @@ from unecho.core.compiled import kernel, parallel_kernel
 
 @kernel
 def _tile_sums(predicted: Floats, data: Floats, weights: Floats, tile: int, sums: Floats) -> None:
-    """Add one trace to `sums`, ``(time tiles, taps, taps + 1)``: the lower triangle, then Mᵀ W d."""
+    """Add a trace to `sums`, ``(tiles, taps, taps + 1)``: MᵀWM's lower triangle, then MᵀW d."""
     taps, length = sums.shape[1], data.size
     weighted = np.empty(length)
     for i in range(taps):
@@ -33,7 +33,7 @@ def normal_equations(
     tile_samples: int,
     sums: Floats,
 ) -> None:
-    """Fill `sums`, ``(trace tiles, time tiles, taps, taps + 1)``. `predicted` is padded by the taps."""
+    """Fill `sums`, ``(trace tiles, time tiles, taps, taps + 1)``. `predicted` is padded."""
     for row in prange(len(sums)):
         for trace in range(row * tile_traces, min((row + 1) * tile_traces, len(data))):
             _tile_sums(predicted[trace], data[trace], weights[trace], tile_samples, sums[row])

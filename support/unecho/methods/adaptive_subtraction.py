@@ -26,7 +26,7 @@ _EQUATIONS = limits.Limit(
 )
 # The default filter and window, in dominant periods; the window's share of the traces; and σ, as a
 # share of the largest amplitude.
-_LENGTH, _WINDOW, _WINDOW_SHARE, _SIGMA = 1.0, 6.0, 0.06, 0.003
+_LENGTH, _WINDOW, _WINDOW_SHARE, _SIGMA = 1.0, 6.0, 0.05, 0.005
 # Filters are solved at nodes this many window widths apart.
 _NODE_SPACING = 0.5
 
@@ -71,7 +71,7 @@ def matched_prediction(
     iterations: int,
     damping: float,
 ) -> Floats:
-    """The prediction after filtering. `widths` are in traces and samples; NaN data are not fitted."""
+    """The filtered prediction. `widths` are in traces and samples; NaN data are not fitted."""
     across, down = (_Axis.of(size, width) for size, width in zip(data.shape, widths, strict=True))
     shape = (len(across.window), len(down.window), taps, taps + 1)
     _EQUATIONS.check(int(np.prod(shape)))
@@ -134,7 +134,7 @@ def adaptive_subtraction(
         only scales.
     window, window_traces
         The Gaussian's standard deviation in time (s) and in traces, by order of offset; by default
-        six periods and 6% of the traces, but at least three. Infinity is stationary.
+        six periods and 5% of the traces, but at least three. Infinity is stationary.
     sigma
         The residual at which the hybrid norm turns from L2 to L1, as a share of the data's peak.
     iterations

@@ -16,7 +16,7 @@ from unecho.modeling.reflectivity import (
     reflectivity_wavefields,
 )
 from unecho.modeling.wavefields import Wavefields
-from unecho.modeling.wavelets import convolve, ricker
+from unecho.modeling.wavelets import convolve, damped_sine, ricker
 
 __all__ = [
     "CurvedEarth",
@@ -30,6 +30,7 @@ __all__ = [
     "block_log",
     "convolve",
     "curved_layer_events",
+    "damped_sine",
     "elastic_shots",
     "flat_layer_events",
     "impulse_response",

@@ -30,6 +30,15 @@ def ricker(frequency: float, dt: float, *, phase: float = 0.0) -> Floats:
     return np.asarray(scipy.fft.irfft(scipy.fft.rfft(wavelet) * np.exp(1j * phase), wavelet.size))
 
 
+def damped_sine(frequency: float, dt: float, *, decay: float = 1.5) -> Floats:
+    """A minimum-phase wavelet from time zero: ``exp(-decay f t) sin(2π f t)``, peak one."""
+    step = positive("frequency", frequency) * positive("sample interval", dt)
+    half = int(np.ceil(7 / (positive("decay", decay) * step)))
+    cycles = step * np.maximum(np.arange(-half, half + 1), 0)
+    wavelet = np.exp(-decay * cycles) * np.sin(2 * np.pi * cycles)
+    return np.asarray(wavelet / wavelet.max())
+
+
 def centred(wavelet: ArrayLike) -> Floats:
     """Check that a wavelet has a centre sample."""
     samples = axis("wavelet", wavelet)

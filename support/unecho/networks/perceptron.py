@@ -1,5 +1,6 @@
 """The multi-layer perceptron, alone or as an ensemble that trains as one batched model."""
 
+import copy
 import itertools
 from collections.abc import Callable, Sequence
 from typing import Literal
@@ -60,6 +61,7 @@ class Perceptron:
             for inputs, outputs in itertools.pairwise(self._sizes)
         ]
         self._like_inputs = like_inputs
+        self._pruned: list[torch.Tensor] = []
         self._scaling: tuple[torch.Tensor, ...] | None = None
 
     def _patterns(self, name: str, values: ArrayLike, width: int) -> torch.Tensor:
@@ -131,10 +133,32 @@ class Perceptron:
                 error = (self._forward(given) - wanted).square().mean(dim=(1, 2))
                 (error.sum() * self._sizes[-1] / 2).backward()  # type: ignore[no-untyped-call]
                 optimiser.step()
+                self._clear_pruned()
                 errors[:, epoch] = error.detach()
                 if progress and (epoch % 20 == 19 or epoch == epochs - 1):
                     progress((epoch + 1) / epochs)
         return np.asarray((errors * unit[:, 0] ** 2).numpy().reshape(*self._leading, epochs))
+
+    def member(self, index: int) -> "Perceptron":
+        """A copy of one network of an ensemble."""
+        one, own = copy.copy(self), [index]
+        one._leading = ()
+        one._layers = [[x.detach()[own].requires_grad_() for x in layer] for layer in self._layers]
+        one._pruned = [mask[own] for mask in self._pruned]
+        one._scaling = self._scaling and tuple(x[own] for x in self._scaling)
+        return one
+
+    def prune(self, share: float) -> None:
+        """Hold at zero, from now on, this `share` of each layer's weights: the smallest."""
+        if not 0 <= share < 1:
+            raise InputError(f"The share to prune must be from 0 to under 1, not {share!r}.")
+        sizes = [weights.detach().abs() for weights, _ in self._layers]
+        self._pruned = [x < x.flatten(1).quantile(share, dim=1)[:, None, None] for x in sizes]
+        self._clear_pruned()
+
+    def _clear_pruned(self) -> None:
+        for (weights, _), pruned in zip(self._layers, self._pruned, strict=False):
+            weights.detach().masked_fill_(pruned, 0)
 
     def predict(self, inputs: ArrayLike) -> Samples:
         """The outputs, in the units of the training targets."""

@@ -10,6 +10,7 @@ from unecho.plotting.events import (
     verdict_legend,
 )
 from unecho.plotting.maps import map_cells
+from unecho.plotting.picks import picked_shots
 from unecho.plotting.sections import (
     attribute,
     clip_of,
@@ -52,6 +53,7 @@ __all__ = [
     "losses",
     "map_cells",
     "panels",
+    "picked_shots",
     "prediction_figure",
     "radon_panel",
     "rays",

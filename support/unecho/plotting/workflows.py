@@ -51,7 +51,7 @@ def prediction_figure(
     prediction: tuple[Traces, Traces, Traces, Floats, Floats, Floats],
     axes: tuple[Floats, Floats, str],
 ) -> Figure:
-    """A shot, its multiples and their prediction, above the last input channel, label and output."""
+    """A shot, its multiples and their prediction, above an input, its label and the output."""
     shot, multiples, predicted, inputs, wanted, output = prediction
     items: dict[str, Traces | Panel] = {
         "Shot": shot,

@@ -25,7 +25,7 @@ def agc_gain(traces: Traces, window: float) -> Floats:
     live = live_samples(traces.samples)
     samples = np.where(live, traces.samples, 0).astype(np.float64)
     power, fold = (running_mean(x, window, traces.dt) for x in (samples**2, live.astype(float)))
-    return live * np.sqrt(fold / np.where(power > 0, power, np.inf))
+    return np.sqrt(fold / np.where(live & (power > 0), power, np.inf))
 
 
 def agc(traces: Traces, window: float = 0.5) -> Traces:

@@ -28,7 +28,7 @@ from unecho.transforms.spectrum import signal_band
 
 PARTS = ("Negative linear", "Positive linear", "Parabolic")
 CURVES = 64
-_FASTEST = 3300.0
+_FASTEST, _GAIN_LIMIT = 3300.0, 2.0
 
 
 def land_earth() -> CurvedEarth:
@@ -52,7 +52,7 @@ def land_earth() -> CurvedEarth:
 def land_shots(
     shots: int, frequency: float, spread: float = 800.0, spacing: float = 20.0
 ) -> tuple[Line, Line]:
-    """Split-spread elastic shots of a vertical force, gained with time; and their reflections alone.
+    """Split-spread shots of a vertical force, gained with time; and their reflections alone.
 
     The reflections are the record less that of the same earth without its deep interfaces, so
     they have passed the same free surface as the ground roll.
@@ -98,7 +98,7 @@ def stand_in_shots(shots: int, seed: int) -> list[Traces]:
 def read_shots(
     path: PathLike, most: int, *, dt: float | None = None, units: str | None = None
 ) -> list[Traces]:
-    """The shots of a SEG-Y or SU file, or of Mousa and Al-Shuhail's MAT file, resampled to their band."""
+    """The shots of a SEG-Y, SU or Mousa and Al-Shuhail's MAT file, resampled to their band."""
     if str(path).endswith(".mat"):
         try:
             content = scipy.io.loadmat(path, squeeze_me=True)
@@ -158,7 +158,9 @@ class HybridPanels:
 
     def __init__(self, shot: Traces, label: Traces, axes: Axes) -> None:
         self.shot, self.label, self._operator = shot, label, axes.operator(shot)
-        self._gain = agc_gain(shot, 0.5)
+        # Before the first arrivals a shot is nearly silent, but an f-k label is not.
+        gain = agc_gain(shot, 0.5)
+        self._gain = np.minimum(gain, _GAIN_LIMIT * np.median(gain[gain > 0]))
         pair = [shot.samples * self._gain, label.samples * self._gain]
         fit = least_squares(
             self._operator, pair, iterations=20, live=live_samples(shot.samples), check=False

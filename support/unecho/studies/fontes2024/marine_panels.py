@@ -93,7 +93,7 @@ class Survey:
 
     @functools.cached_property
     def middle_shot(self) -> list[tuple[tuple[int, ...], list[int]]]:
-        """The CMP gathers that the middle shot lies in, each with the channels that it takes from it."""
+        """The CMP gathers of the middle shot, each with the channels that the shot has in it."""
         shared: dict[tuple[int, ...], list[int]] = {}
         for channel, cmp in enumerate(self._cmp_numbers[self.shots // 2]):
             shared.setdefault(self._channels(cmp), []).append(channel)
@@ -161,7 +161,7 @@ def operator(
 
 @cached
 def panels(survey: Survey, layers: int, channels: tuple[int, ...], kind: str) -> Arrays:
-    """The panel of a gather's ``data``, and that of its ``multiples``. Parabolic ones follow NMO."""
+    """The panels of a gather's ``data`` and of its ``multiples``. Parabolic ones follow NMO."""
     pair, solve = (
         list(cmp_gather(survey, layers, channels)),
         sparse if kind == "sparse" else least_squares,

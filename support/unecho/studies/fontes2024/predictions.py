@@ -38,11 +38,10 @@ class Prediction(NamedTuple):
         return correlation(self.output, self.label)
 
     def subtracted(self, length: float | None = None) -> Traces:
-        """The shot less the prediction, after one least-squares matching filter of a `length` (s)."""
-        stationary = {"window": np.inf, "window_traces": np.inf}
+        """The shot less the prediction, after one L2 matching filter of a `length` (s)."""
         return adaptive_subtraction(
-            self.shot, self.predicted, norm="l2", length=length, **stationary
-        ).kept  # type: ignore[arg-type]
+            self.shot, self.predicted, norm="l2", length=length, window=np.inf, window_traces=np.inf
+        ).kept
 
     def amplitude(self, part: slice) -> float:
         """The prediction's share of the true multiples, on some of the traces."""
@@ -124,7 +123,7 @@ def baselines(survey: Survey, layers: int) -> dict[str, dict[str, float]]:
 
 
 def score_table(setup: Setup, names: Sequence[str]) -> dict[str, list[object]]:
-    """The columns of a table of workflows and baselines, on the thesis's test and the unseen earth."""
+    """A table of workflows and baselines, on the thesis's test and the unseen earth."""
     rows: list[dict[str, object]] = []
     for title, layers in (("8 layers, trained on", 8), ("unseen", marine_panels.UNSEEN)):
         scores = baselines(setup.survey, layers) | {

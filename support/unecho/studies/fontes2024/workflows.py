@@ -22,7 +22,7 @@ Progress = Callable[[float], None] | None
 
 
 class Workflow(NamedTuple):
-    """What a network sees and is taught. An input is a kind of panel, or another workflow's output."""
+    """What a network sees and is taught. An input is a kind of panel, or an intermediary."""
 
     inputs: tuple[str, ...]
     label: str
@@ -82,7 +82,7 @@ def setup(scale: str, seed: int, width: int, epochs: int, steps: int) -> Setup:
 def scaled(
     setup: Setup, kind: str, layers: int, channels: tuple[int, ...]
 ) -> tuple[Example, Scaling]:
-    """A gather's panel and label, both by the panel's own scaling: no label exists at prediction."""
+    """A gather's panel and label, both by the panel's scaling: prediction has no label."""
     pair = marine_panels.panels(setup.survey, layers, channels, kind)
     scaling = Scaling.of(pair["data"][None])
     return Example(
@@ -139,7 +139,7 @@ def _trained(setup: Setup, name: str, earths: tuple[int, ...], progress: Progres
 def network(
     setup: Setup, name: str, earths: tuple[int, ...] = TRAINING_EARTHS, progress: Progress = None
 ) -> PanelNetwork:
-    """A workflow's network after training on the first of the `earths`, the first two, and so on."""
+    """A workflow's network, trained on the first of the `earths`, the first two, and so on."""
     return PanelNetwork(_trained(setup, name, earths, progress))
 
 

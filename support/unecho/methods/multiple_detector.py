@@ -1,0 +1,84 @@
+"""A small network that says whether a window of a trace begins with a multiple."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from unecho.core.arrays import Floats, Mask, count, positive
+from unecho.core.errors import InputError
+from unecho.core.traces import Traces
+from unecho.transforms.interpolation import interpolate
+
+_SEARCH_STEP = 0.25
+
+
+def windows_at(traces: Traces, times: ArrayLike, length: int = 70) -> Floats:
+    """`length` samples from each of the `times`, ``(..., traces)`` (s), scaled to a peak of one."""
+    starts = (np.asarray(times, float) - traces.t0) / traces.dt
+    if starts.shape[-1:] != (len(traces),):
+        raise InputError(f"Give a time for each of the {len(traces)} traces.")
+    places = (starts.reshape(-1, len(traces)).T[..., None] + np.arange(length)).reshape(
+        len(traces), -1
+    )
+    cut = interpolate(traces.samples, places).reshape(len(traces), -1, length).swapaxes(0, 1)
+    peaks = np.abs(cut).max(axis=-1, keepdims=True)
+    return (cut / np.where(peaks > 0, peaks, 1)).reshape(*starts.shape, length)
+
+
+class MultipleDetector:
+    """A perceptron taught +0.5 for a multiple and -0.5 for anything else.
+
+    Parameters
+    ----------
+    multiples, others
+        The examples of each, ``(examples, samples)``.
+    hidden, outputs
+        Neurons. With two outputs, the second is taught the opposite of the first.
+    """
+
+    def __init__(
+        self,
+        multiples: ArrayLike,
+        others: ArrayLike,
+        *,
+        hidden: int = 20,
+        outputs: int = 2,
+        epochs: int = 200,
+        seed: int,
+    ) -> None:
+        from unecho.networks import Perceptron
+
+        yes, no = np.asarray(multiples, float), np.asarray(others, float)
+        if yes.ndim != 2 or no.shape[1:] != yes.shape[1:] or not (yes.size and no.size):
+            raise InputError("Give examples of multiples and of others, as rows of one length.")
+        self.length, self._signs = (
+            yes.shape[1],
+            np.resize([1, -1], count("number of outputs", outputs)),
+        )
+        self._network = Perceptron([self.length, hidden, outputs], seed=seed, like_inputs=True)
+        targets = np.outer(np.repeat([0.5, -0.5], [len(yes), len(no)]), self._signs)
+        self._network.train(np.vstack([yes, no]), targets, epochs)
+
+    def score(self, windows: ArrayLike) -> Floats:
+        """About +0.5 for each window that is a multiple, and -0.5 for each that is not."""
+        given = np.asarray(windows, float)
+        outputs = self._network.predict(given.reshape(-1, given.shape[-1]))
+        return np.mean(outputs * self._signs, axis=1).reshape(given.shape[:-1])
+
+    def detect(self, windows: ArrayLike) -> Mask:
+        """Whether each window is a multiple."""
+        return self.score(windows) > 0
+
+    def refine(self, traces: Traces, estimates: ArrayLike, reach: float = 0.03) -> Floats:
+        """Move each trace's estimated time, by up to `reach` (s), to where the detector fires.
+
+        That is the centre of the run of positive scores around the best. With none, it stays.
+        """
+        shifts = np.arange(-positive("reach", reach), reach, _SEARCH_STEP * traces.dt)[:, None]
+        scores = self.score(windows_at(traces, np.asarray(estimates) + shifts, self.length))
+        runs = np.cumsum(scores <= 0, axis=0)
+        weights = np.maximum(scores, 0) * (
+            runs == runs[scores.argmax(axis=0), np.arange(len(traces))]
+        )
+        return np.asarray(estimates) + np.sum(weights * shifts, axis=0) / np.maximum(
+            weights.sum(axis=0), 1e-9
+        )

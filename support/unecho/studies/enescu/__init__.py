@@ -1,0 +1,1 @@
+"""Enescu, Seismic Data Processing Using Nonlinear Prediction and Neural Networks."""

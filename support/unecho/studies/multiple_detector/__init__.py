@@ -1,0 +1,1 @@
+"""A study of a neural multiple detector, made with NASA's NETS system."""
