@@ -7,7 +7,7 @@ import sys
 # PyLops compiles its kernels for one thread unless this is set before it is imported.
 os.environ.setdefault("NUMBA_NUM_THREADS", str(os.cpu_count()))
 
-NAMES = ("radon", "demultiple", "streaming", "reflectivity", "acoustic", "subtraction")
+NAMES = ("radon", "demultiple", "learned", "streaming", "reflectivity", "acoustic", "subtraction")
 
 for name in sys.argv[1:] or NAMES:
     if name not in NAMES:

@@ -47,13 +47,16 @@ def main() -> None:
     """Score 40 gathers, and race PyLops on one of 96 × 1088 samples."""
     cases = [marine_gather(seed) for seed in range(1000, 1040)]
     before = np.mean([snr(case.data.samples, case.primaries.samples) for case in cases])
-    after = [snr(demultiple(case.data).kept.samples, case.primaries.samples) for case in cases]
+    after = [
+        snr(demultiple(case.data, "radon-sparse").kept.samples, case.primaries.samples)
+        for case in cases
+    ]
     measured = f"{before:.1f} dB to {np.mean(after):.1f} dB (worst {min(after):.1f})"
     report("mean SNR of 40 gathers", measured, "14 dB", bool(np.mean(after) >= 14))
 
     case = marine_gather(1000, traces=96)
-    ours = snr(demultiple(case.data).kept.samples, case.primaries.samples)
-    seconds = best_times({"ours": lambda: demultiple(case.data)})["ours"]
+    ours = snr(demultiple(case.data, "radon-sparse").kept.samples, case.primaries.samples)
+    seconds = best_times({"ours": lambda: demultiple(case.data, "radon-sparse")})["ours"]
     print(f"  Ours: {ours:.1f} dB in {seconds:.3f} s")
     for what, curves in (("PyLops, 192 curves", 192), ("PyLops, our own short axis", None)):
         theirs, their_seconds = _with_fista(case, curves)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from unecho.core import provenance
-from unecho.core.cache import cached
+from unecho.core.cache import cached, checkpoint_path
 from unecho.core.locations import cache_folder
 
 
@@ -73,3 +73,21 @@ def test_the_fingerprint_follows_imports_and_nothing_else(tmp_path, monkeypatch)
     assert provenance.code_fingerprint(study) == before
     (package / "transforms" / "interpolation.py").write_text("")
     assert provenance.code_fingerprint(study) != before
+
+
+def test_unfinished_work_waits_for_the_same_call_and_is_then_cleared():
+    paths = []
+
+    @cached
+    def work(size):
+        paths.append(checkpoint_path())
+        if not paths[-1].exists():
+            paths[-1].write_text("half")
+            raise KeyboardInterrupt
+        return {"values": np.ones(size)}
+
+    for size in (2, 3):
+        with pytest.raises(KeyboardInterrupt):
+            work(size)
+    assert work(2)["values"].size == 2
+    assert [path.exists() for path in paths] == [False, True, False]

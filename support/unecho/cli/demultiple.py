@@ -16,7 +16,8 @@ def register(commands: Commands) -> None:
     """Add the command."""
     parser = add_command(commands, "demultiple", demultiple)
     add = parser.add_argument
-    add("--method", default="radon-sparse", help="radon-sparse (default) or radon-ls")
+    add("--method", default="radon-unet", help="radon-unet (default), radon-sparse or radon-ls")
+    add("--model", metavar="FILE", help="your own weights, from 'unecho train radon-unet'")
     add = parser.add_argument_group("for gathers without NMO").add_argument
     add("--velocity", metavar="FILE", help="table of time and velocity, optionally by CMP")
     add("--time-unit", choices=("s", "ms"), help="unit of the table's times")
@@ -31,7 +32,7 @@ def register(commands: Commands) -> None:
 
 def demultiple(options: argparse.Namespace) -> int:
     """Model the multiples of CMP gathers and subtract them."""
-    file = checked_input(options, options.velocity)
+    file = checked_input(options, options.velocity, options.model)
     file.require_offsets()
     from unecho import methods
     from unecho.io.velocity import read_velocities
@@ -57,6 +58,7 @@ def demultiple(options: argparse.Namespace) -> int:
             start=options.start,
             cut=options.cut,
             max_moveout=options.max_moveout,
+            model=options.model,
         )
 
     separate(file, method, options)

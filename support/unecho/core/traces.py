@@ -116,3 +116,21 @@ def live_samples(samples: Floats) -> Mask:
     above_bottom = np.logical_or.accumulate(signal[..., ::-1], axis=-1)[..., ::-1]
     live: Mask = finite & below_top & above_bottom
     return live
+
+
+def spread_sides(offsets: Floats, usable: Mask) -> list[Integers]:
+    """The `usable` traces of each side of a shot, in order of distance.
+
+    Unsigned offsets that fall and then rise are a split spread too.
+    """
+    distances, behind = np.abs(offsets), offsets < 0
+    turn, steps = int(distances.argmin()), np.diff(distances)
+    if (
+        not behind.any()
+        and turn < offsets.size - 1
+        and (steps[:turn] < 0).all()
+        and (steps[turn:] >= 0).all()
+    ):
+        behind = np.arange(offsets.size) < turn
+    order = np.argsort(distances, kind="stable")
+    return [side for own in (behind, ~behind) if (side := order[(own & usable)[order]]).size]

@@ -169,7 +169,12 @@ class SeismicFile:
         return self._choose_key(self.offsets)
 
     def shot_key(self) -> str:
-        """The first of ``fldr``, ``ep`` and ``sx`` that tells shots apart."""
+        """The first of ``fldr``, ``ep`` and ``sx`` that tells shots apart.
+
+        Offsets that only rise, or only fall, are one shot's, whatever those words say.
+        """
+        if abs(np.sign(np.diff(self.offsets)).sum()) == len(self) - 1:
+            return "none"
         words = {key: self.word(key) for key in ("fldr", "ep", "sx")}
         return next(
             (key for key, word in words.items() if 1 < np.unique(word).size <= len(self) / 2),

@@ -9,6 +9,7 @@ from unecho.methods.event_picking import PickedEvents, attribute_correlations, p
 from unecho.methods.first_breaks import FirstBreaks, first_breaks
 from unecho.methods.fk_demultiple import fk_demultiple
 from unecho.methods.gapped_deconvolution import dix_arrivals, gapped_deconvolution
+from unecho.methods.ground_roll import remove_ground_roll
 from unecho.methods.inverse_scattering import internal_multiples, internal_multiples_1d
 from unecho.methods.layer_stripping import LayerStripping
 from unecho.methods.multiple_detector import MultipleDetector
@@ -17,6 +18,7 @@ from unecho.methods.predictive_deconvolution import predictive_deconvolution
 from unecho.methods.radon_demultiple import MultipleModel, demultiple, plan_demultiple
 from unecho.methods.radon_mutes import amplitude_mute, clustering_mute, line_mute
 from unecho.methods.separation import Separation
+from unecho.methods.surface_multiples import srme, surface_multiples
 
 __all__ = [
     "AttributeNetwork",
@@ -47,5 +49,8 @@ __all__ = [
     "pick_events",
     "plan_demultiple",
     "predictive_deconvolution",
+    "remove_ground_roll",
+    "srme",
+    "surface_multiples",
     "velocity_rule",
 ]

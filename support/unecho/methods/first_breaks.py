@@ -13,7 +13,7 @@ import scipy.ndimage
 import scipy.signal
 
 from unecho.core.arrays import Floats, Integers, positive
-from unecho.core.traces import Traces
+from unecho.core.traces import Traces, spread_sides
 from unecho.transforms.onsets import aic_onset, mean_between
 from unecho.transforms.spectrum import signal_band
 
@@ -185,12 +185,7 @@ def first_breaks(shot: Traces, *, period: float | None = None) -> FirstBreaks:
         return FirstBreaks(picks, quality)
     samples[live] -= np.median(samples[live], axis=1, keepdims=True)
     samples[live] /= np.abs(samples[live]).max(axis=1, keepdims=True)
-    order = live[np.argsort(np.abs(shot.offsets[live]), kind="stable")]
-    sides = [
-        side
-        for side in (order[shot.offsets[order] < 0], order[shot.offsets[order] >= 0])
-        if side.size
-    ]
+    sides = spread_sides(shot.offsets, np.isin(np.arange(len(shot)), live))
     length = (
         positive("period", period) / shot.dt
         if period is not None

@@ -8,20 +8,22 @@ does not explain stays in the data.
 from dataclasses import dataclass
 
 import numpy as np
-import scipy.ndimage
-import scipy.signal
 from numpy.typing import ArrayLike
 
 from unecho.core import limits
-from unecho.core.arrays import Floats, Mask, Samples, positive
+from unecho.core.arrays import Floats, Samples, positive
 from unecho.core.errors import InputError, unknown_name
+from unecho.core.files import PathLike
 from unecho.core.traces import Traces, live_samples
+from unecho.methods._workspace import Workspace
+from unecho.methods.masking import Masking
+from unecho.methods.radon_features import radon_masking, with_the_obvious
 from unecho.methods.separation import Separation
 from unecho.methods.water_bottom import water_bottom_time
 from unecho.transforms import ParabolicRadon, inverse_nmo, least_squares, nmo, sparse
 from unecho.transforms.spectrum import Band, signal_band
 
-METHODS = ("radon-ls", "radon-sparse")
+METHODS = ("radon-ls", "radon-sparse", "radon-unet")
 FEWEST_OFFSETS = 5
 FEWEST_SAMPLES = 32
 
@@ -32,7 +34,6 @@ _CUT, _RAMP, _OVERCORRECTION, _LEAD = 0.9, 0.6, 2.5, 6.0
 _STEP = 0.7
 _MOST_CURVES = 600
 _LEAST_FLAT_SHARE = 0.1
-_NOISY_TRACE = 6.0
 
 
 @dataclass(frozen=True)
@@ -50,46 +51,9 @@ class DemultiplePlan:
     """How much of the coherent energy is flat: near zero for a gather without NMO."""
 
 
-def _fitted_samples(gather: Traces) -> tuple[Samples, Mask]:
-    """The gather with only the samples to fit: not muted, and not on a wildly noisy trace."""
-    live = live_samples(gather.samples)
-    samples = np.where(live, gather.samples, 0)
-    strength = np.sqrt(np.sum(samples.astype(float) ** 2, axis=1) / np.maximum(live.sum(axis=1), 1))
-    order = np.argsort(np.abs(gather.offsets), kind="stable")
-    order = order[strength[order] > 0]
-    typical = scipy.ndimage.median_filter(strength[order], 7, mode="mirror")
-    live[order[strength[order] > _NOISY_TRACE * typical]] = False
-    return samples * live, live
-
-
 def _too_small(gather: Traces) -> bool:
     offsets = np.unique(np.abs(gather.offsets[live_samples(gather.samples).any(axis=1)]))
     return offsets.size < FEWEST_OFFSETS or gather.samples.shape[1] < FEWEST_SAMPLES
-
-
-class _Workspace:
-    """A gather from sample `first` on, levelled in time and sampled just finely enough."""
-
-    def __init__(self, gather: Traces, first: int, highest: float) -> None:
-        samples, live = _fitted_samples(gather)
-        samples, live = samples[:, first:], live[:, first:]
-        self.first, self.shape = first, gather.samples.shape
-        self.factor = int(np.clip(0.3 / (highest * gather.dt), 1, max(samples.shape[1] // 16, 1)))
-        # Without a gain, the solver would spend itself on the strong, shallow events.
-        sums = [np.sum(samples.astype(float) ** 2, axis=0), live.sum(axis=0).astype(float)]
-        energy, fold = scipy.ndimage.gaussian_filter1d(sums, samples.shape[1] / 8, mode="nearest")
-        level = np.sqrt(energy / np.maximum(fold, 1))
-        self.level = np.maximum(level, 1e-3 * level.max() or 1)
-        levelled = (samples / self.level).astype(np.float32)
-        self.samples = scipy.signal.resample_poly(levelled, 1, self.factor, axis=1)
-        self.live, self.times = live[:, :: self.factor], gather.times[first :: self.factor]
-
-    def restore(self, samples: Samples) -> Samples:
-        """Samples of the workspace, on the gather's own time axis and in its own amplitudes."""
-        restored = np.zeros(self.shape, np.float32)
-        fine = scipy.signal.resample_poly(samples, self.factor, 1, axis=1)
-        restored[:, self.first :] = fine[:, : self.level.size] * self.level
-        return restored
 
 
 def _axis(lowest: float, highest: float, step: float) -> Floats:
@@ -99,7 +63,7 @@ def _axis(lowest: float, highest: float, step: float) -> Floats:
 
 def _survey(gather: Traces, band: Band) -> tuple[float, float]:
     """The largest moveout present, and the flat share, from a cheap fit of the lower band."""
-    period, work = 1 / band.centre, _Workspace(gather, 0, 0.6 * band.centre)
+    period, work = 1 / band.centre, Workspace(gather, 0, 0.6 * band.centre)
     longest = min(0.6 * float(np.ptp(gather.times)), _MOST_CURVES * _STEP / band.high)
     moveouts = _axis(-_OVERCORRECTION * period, max(longest, 4 * period), 0.6 * period)
     operator = ParabolicRadon(work.times, gather.offsets, moveouts)
@@ -137,7 +101,7 @@ def plan_demultiple(
             f"A Radon demultiple needs live traces at {FEWEST_OFFSETS} offsets or more, of at "
             f"least {FEWEST_SAMPLES} samples."
         )
-    band = signal_band(_Workspace(gather, 0, np.inf).samples, gather.dt)
+    band = signal_band(Workspace(gather, 0, np.inf).samples, gather.dt)
     period = 1 / band.centre
     if start is None:
         water = water_bottom_time(gather, period)
@@ -167,41 +131,72 @@ class MultipleModel:
     `panel` is ``(moveouts, times)``, after a smooth gain; `residual` is that of the fit.
     """
 
-    def __init__(self, gather: Traces, plan: DemultiplePlan, method: str = "radon-sparse") -> None:
-        _check_method(method)
-        self.plan = plan
+    def __init__(
+        self,
+        gather: Traces,
+        plan: DemultiplePlan,
+        method: str = "radon-sparse",
+        model: PathLike | None = None,
+    ) -> None:
+        _check_method(method, model)
+        self.plan, self._method, self._model = plan, method, model
         first = int((plan.start - _LEAD / plan.band.centre - gather.t0) / gather.dt)
         first = max(min(first, gather.samples.shape[1] - FEWEST_SAMPLES), 0)
-        self._work = _Workspace(gather, first, plan.band.high)
+        self._work = Workspace(gather, first, plan.band.high)
         faded_in = np.clip((gather.times - plan.start) * plan.band.centre, 0, 1)
         self._below_start = np.where(plan.start > gather.t0, faded_in, 1).astype(np.float32)
         self._operator = ParabolicRadon(self._work.times, gather.offsets, plan.moveouts)
-        solve = sparse if method == "radon-sparse" else least_squares
+        distances = np.abs(gather.offsets)[:, None]
+        self._reach = (self._work.live * distances).max(axis=0) / distances.max()
+        solve = least_squares if method == "radon-ls" else sparse
         fit = solve(self._operator, self._work.samples, live=self._work.live, check=False)
         self.panel, self.residual, self.times = fit.panel, fit.residual, self._work.times
 
+    def _masking(self, cut: float) -> Masking:
+        work, frequency = self._work, self.plan.band.centre
+        left = work.samples - self._operator.forward(self.panel)
+        rest = least_squares(self._operator, left, iterations=8, live=work.live, check=False).panel
+        age = self.times / (max(self.plan.start, 0) + 3 / frequency)
+        step = float(self.times[1] - self.times[0]) * frequency
+        return radon_masking(
+            np.stack([self.panel, rest]),
+            self.plan.moveouts * frequency,
+            cut * frequency,
+            step,
+            self._reach,
+            age,
+        )
+
     def multiples(self, cut: float | None = None) -> Samples:
         """The events that curve by more than `cut` (s), or the plan's, from the start time down."""
-        excess = self.plan.moveouts - (self.plan.cut if cut is None else cut)
-        mute = np.clip(excess * self.plan.band.centre / _RAMP + 0.5, 0, 1)
-        modelled = self._operator.forward(self.panel * mute[:, None])
-        return self._work.restore(modelled) * self._below_start
+        cut = self.plan.cut if cut is None else cut
+        if self._method == "radon-unet":
+            masking = self._masking(positive("moveout cut", cut))
+            chosen = masking.apply(self._method, self._model)
+            taken = with_the_obvious(chosen, masking.parts, self.plan.moveouts, cut, self._reach)
+        else:
+            excess = (self.plan.moveouts[:, None] - cut) * self.plan.band.centre
+            taken = self.panel * np.clip(excess / _RAMP + 0.5, 0, 1)
+        return self._work.restore(self._operator.forward(taken)) * self._below_start
 
 
-def _check_method(method: str) -> None:
+def _check_method(method: str, model: PathLike | None) -> None:
     if method not in METHODS:
         raise unknown_name("method", method, METHODS)
+    if model is not None and method != "radon-unet":
+        raise InputError(f"Only radon-unet takes a model, and the method is {method}.")
 
 
 def demultiple(
     gather: Traces,
-    method: str = "radon-sparse",
+    method: str = "radon-unet",
     *,
     velocities: ArrayLike | None = None,
     stretch: float = 0.6,
     start: float | None = None,
     cut: float | None = None,
     max_moveout: float | None = None,
+    model: PathLike | None = None,
 ) -> Separation:
     """Model the multiples of one CMP gather and subtract them.
 
@@ -212,14 +207,17 @@ def demultiple(
     Parameters
     ----------
     method
-        ``"radon-sparse"``, or ``"radon-ls"``, which is faster and smears more.
+        ``"radon-unet"``, in which a network shapes the mute; ``"radon-sparse"``, with a straight
+        one; or ``"radon-ls"``, which is faster and smears more.
+    model
+        A file of weights for ``"radon-unet"``, in place of those shipped.
     velocities
         For a gather without NMO, the stacking velocity at each sample (m/s). Only the modelled
         multiples go through NMO and back; the result is again without NMO.
     stretch
         With `velocities`, the NMO stretch beyond which samples are left alone.
     """
-    _check_method(method)
+    _check_method(method, model)
     flat = gather if velocities is None else nmo(gather, velocities, stretch=stretch)
     if _too_small(flat):
         return Separation.subtracting(gather, 0, "were too small to process, and passed through")
@@ -233,7 +231,7 @@ def demultiple(
         return Separation.subtracting(gather, 0, *remarks)
     if max_moveout is not None and max_moveout < 0.7 * _survey(flat, plan.band)[0]:
         remarks.append("hold events beyond the moveout axis, which is too short: see --max-moveout")
-    multiples = MultipleModel(flat, plan, method).multiples()
+    multiples = MultipleModel(flat, plan, method, model).multiples()
     if velocities is not None:
         corrected = flat.with_samples(multiples * live_samples(flat.samples))
         multiples = inverse_nmo(corrected, velocities).samples

@@ -15,11 +15,12 @@ from unecho.core.arrays import count, positive
 from unecho.core.cache import Arrays
 from unecho.core.errors import InputError
 from unecho.core.files import atomic
+from unecho.networks.masker import Masker
 from unecho.networks.threads import one_thread
 from unecho.networks.unet import UNet
 
 CHECKPOINT_SECONDS = 30.0
-_WARM_UP, _SMALL_WIDTH = 0.05, 8
+_WARM_UP, _SMALL_WIDTH = 0.05, 12
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class Schedule:
     steps: int
     rate: float = 0.01
     seed: int = 0
+    clip: float | None = None
+    """The norm to which a larger gradient is cut down."""
 
     def __post_init__(self) -> None:
         count("number of epochs", self.epochs)
@@ -61,7 +64,9 @@ def _named(name: str, tensors: dict[str, torch.Tensor]) -> Arrays:
     }
 
 
-def _save(path: Path, state: Arrays, network: UNet, optimiser: torch.optim.Optimizer) -> None:
+def _save(
+    path: Path, state: Arrays, network: torch.nn.Module, optimiser: torch.optim.Optimizer
+) -> None:
     arrays = state | _named("now", network.state_dict())
     for index, moments in optimiser.state_dict()["state"].items():
         arrays |= _named(f"adam {index}", moments)
@@ -69,7 +74,7 @@ def _save(path: Path, state: Arrays, network: UNet, optimiser: torch.optim.Optim
         save_file(arrays, draft)
 
 
-def _resume(path: Path, network: UNet, optimiser: torch.optim.Optimizer) -> Arrays:
+def _resume(path: Path, network: torch.nn.Module, optimiser: torch.optim.Optimizer) -> Arrays:
     """Load a checkpoint, and give its record so far; nothing if there is none that can be read."""
     try:
         saved = load_file(path)
@@ -86,7 +91,7 @@ def _resume(path: Path, network: UNet, optimiser: torch.optim.Optimizer) -> Arra
 
 
 def fit(
-    network: UNet,
+    network: UNet | Masker,
     loss: Callable[[np.random.Generator], torch.Tensor],
     validate: Callable[[], float],
     schedule: Schedule,
@@ -120,7 +125,9 @@ def fit(
     with one_thread(network.last.in_channels <= _SMALL_WIDTH):
         for step in range(int(state["step"]), total):
             random, epoch = np.random.default_rng([schedule.seed, step]), step // schedule.steps
-            network.train().generator.manual_seed(int(random.integers(2**31)))
+            network.train()
+            if isinstance(network, UNet):
+                network.generator.manual_seed(int(random.integers(2**31)))
             optimiser.param_groups[0]["lr"] = schedule.rate_at(step)
             optimiser.zero_grad()
             error = loss(random)
@@ -129,6 +136,8 @@ def fit(
                     "Training has diverged. Check the data, or lower the learning rate."
                 )
             error.backward()  # type: ignore[no-untyped-call]
+            if schedule.clip:
+                torch.nn.utils.clip_grad_norm_(network.parameters(), schedule.clip, foreach=True)
             optimiser.step()
             state["training"][epoch] += error.item() / schedule.steps
             if (step + 1) % schedule.steps == 0:

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-import scipy.io
 import scipy.signal
 
 from unecho.core.arrays import Floats, Samples, count
@@ -13,15 +12,14 @@ from unecho.core.cache import Arrays, cached, checkpoint_path
 from unecho.core.errors import InputError
 from unecho.core.files import PathLike
 from unecho.core.line import Line
-from unecho.core.traces import Traces, group, live_samples
-from unecho.io.headers import FOOT
-from unecho.io.reader import SeismicFile
+from unecho.core.traces import Traces, live_samples
 from unecho.methods.panel_network import Example, PanelNetwork
 from unecho.modeling import CurvedEarth, LayeredEarth, Survey, add_noise, elastic_shots, ricker
 from unecho.modeling.events import draw
 from unecho.networks import patches
 from unecho.networks.patches import Scaling
 from unecho.networks.training import Schedule
+from unecho.studies.shots import first_shots
 from unecho.transforms import HybridRadon, least_squares
 from unecho.transforms.gain import agc_gain
 from unecho.transforms.spectrum import signal_band
@@ -99,26 +97,9 @@ def read_shots(
     path: PathLike, most: int, *, dt: float | None = None, units: str | None = None
 ) -> list[Traces]:
     """The shots of a SEG-Y, SU or Mousa and Al-Shuhail's MAT file, resampled to their band."""
-    if str(path).endswith(".mat"):
-        try:
-            content = scipy.io.loadmat(path, squeeze_me=True)
-            offsets, numbers = (content["H"][word].astype(float) for word in ("offset", "fldr"))
-            traces = Traces(content["D"].T, float(content["H"]["dt"][0]) / 1e6, offsets * FOOT)
-        except (KeyError, ValueError, scipy.io.matlab.MatReadError):
-            raise InputError(
-                f"{path} does not hold traces D and headers H. Give SEG-Y or SU."
-            ) from None
-        shots = [traces.select(members) for members in group(numbers)[:most]]
-    else:
-        file = SeismicFile(path, dt=dt, units=units)
-        file.require_offsets()
-        shots = [file.read(members) for members in file.groups(file.shot_key())[:most]]
+    shots = first_shots(path, most, dt=dt, units=units)
     if len(shots) < 2:
         raise InputError(f"{path} has one shot. Training and testing need at least two.")
-    shots = [
-        shot.with_samples(np.nan_to_num(shot.samples, posinf=0, neginf=0)).sorted_by_offset()
-        for shot in shots
-    ]
     factor = max(
         int(
             0.33 / (signal_band(shots[0].samples * shots[0].times, shots[0].dt).high * shots[0].dt)

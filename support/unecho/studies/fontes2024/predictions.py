@@ -107,7 +107,9 @@ def baselines(survey: Survey, layers: int) -> dict[str, dict[str, float]]:
     velocities = marine_panels.earth(layers).rms_velocities(survey.times)
 
     def muted(channels: tuple[int, ...]) -> Floats:
-        return demultiple(shot.select(np.array(channels)), velocities=velocities).removed.samples
+        return demultiple(
+            shot.select(np.array(channels)), "radon-sparse", velocities=velocities
+        ).removed.samples
 
     removed = {
         "no processing": shot.with_samples(0 * shot.samples),

@@ -1,0 +1,35 @@
+"""``unecho groundroll``."""
+
+import argparse
+import functools
+
+from unecho.cli.common import DONE, Commands, add_command
+from unecho.cli.separating import add_separation_arguments, checked_input, separate
+
+
+def register(commands: Commands) -> None:
+    """Add the command."""
+    parser = add_command(commands, "groundroll", groundroll)
+    add = parser.add_argument
+    add("--method", default="unet", help="unet (default), hybrid-radon or fk")
+    add(
+        "--velocity",
+        type=float,
+        metavar="V",
+        help="ground roll is slower than this (m/s); by default 1200 or measured",
+    )
+    add("--highest", type=float, metavar="HZ", help="its highest frequency; by default measured")
+    add("--model", metavar="FILE", help="your own weights, from 'unecho train groundroll-unet'")
+    add_separation_arguments(parser)
+
+
+def groundroll(options: argparse.Namespace) -> int:
+    """Model the ground roll of land shots and subtract it."""
+    file = checked_input(options, options.model)
+    file.require_offsets()
+    from unecho.methods import remove_ground_roll
+
+    options.key = options.key or file.shot_key()
+    settings = {name: getattr(options, name) for name in ("method", "velocity", "highest", "model")}
+    separate(file, functools.partial(remove_ground_roll, **settings), options)
+    return DONE
