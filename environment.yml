@@ -29,4 +29,5 @@ dependencies:
       - devito>=4.8.12
       - latex2mathml>=3.77
       - minisom>=2.3.3
+      - typst>=0.14
       - --editable .

@@ -47,3 +47,15 @@ def test_a_report_needs_runs(cli):
     status, _, errors = cli("report")
     assert status == 2
     assert "holds no runs" in errors
+
+
+def test_init_copies_the_notebooks_and_keeps_edited_ones(cli, tmp_path):
+    assert cli("init", "mine")[0] == 0
+    edited, lost = (
+        tmp_path / "mine" / "apply" / f"{n}.ipynb" for n in ("demultiple", "ground_roll")
+    )
+    edited.write_text("edited")
+    lost.unlink()
+    assert "Copied 1 notebooks" in cli("init", "mine")[1]
+    assert edited.read_text() == "edited"
+    assert "Ground roll" in lost.read_text()

@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -144,3 +145,26 @@ def test_an_interruption_leaves_no_kernel_and_keeps_what_was_finished(tmp_path, 
     wait_for(lambda: all(map(has_ended, children)))
     assert [path.parent.name for path in tmp_path.rglob("results.json")] == ["quick"]
     assert not list(tmp_path.rglob("failure.json"))
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not installed")
+def test_the_pdf_keeps_text_as_text_and_sets_equations(cli, tmp_path):
+    words, prose = (
+        '#panic("x") <b> $5 *a* @b',
+        "# T\n\n$\\hat{d} = \\frac{\\alpha}{2}$ #panic()\n\n---",
+    )
+    notebook(tmp_path / "a #1.ipynb", RECORDING, parameters=PARAMETERS, prose=prose)
+    assert cli("run", "a #1.ipynb", "--out", "out", "-p", "words", words)[0] == 0
+    text = subprocess.run(
+        ["pdftotext", "out/report.pdf", "-"], capture_output=True, text=True, check=True
+    ).stdout
+    assert f"Figure 4.2. {words}" in text
+    assert "\N{MATHEMATICAL ITALIC SMALL ALPHA}" in text
+    assert "frac" not in text
+
+
+def test_a_pdf_that_is_not_a_report_is_not_overwritten(cli, tmp_path):
+    notebook(tmp_path / "a.ipynb", "1")
+    Path("report.pdf").write_text("mine")
+    assert "would be lost" in cli("run", "a.ipynb", "--out", ".")[2]
+    assert Path("report.pdf").read_text() == "mine"

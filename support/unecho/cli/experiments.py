@@ -1,4 +1,4 @@
-"""``unecho list``, ``run`` and ``report``."""
+"""``unecho list``, ``init``, ``run`` and ``report``."""
 
 import argparse
 import json
@@ -31,6 +31,8 @@ def register(commands: Commands) -> None:
     parser = add_command(commands, "list", list_experiments)
     parser.add_argument("ids", nargs="*", metavar="ID", help="show these, with their parameters")
     parser.add_argument("--json", action="store_true", help="print JSON, parameters included")
+
+    add_command(commands, "init", init).add_argument("folder", type=Path, metavar="DIR")
 
     running = add_command(commands, "run", run)
     add = running.add_argument
@@ -72,6 +74,23 @@ def list_experiments(options: argparse.Namespace) -> int:
         print(f"{notebook.id:<{width}}  {notebook.title}")
         for name, parameter in notebook.parameters.items() if options.ids else ():
             print(f"    {f'{name} = {parameter.default!r}':<32}  {parameter.comment}")
+    return DONE
+
+
+def init(options: argparse.Namespace) -> int:
+    """Copy the notebooks into a folder, to edit them. Files that are there already are kept."""
+    from unecho.core.files import write_text
+    from unecho.lab.catalogue import collection
+
+    places = {options.folder / f"{notebook.id}.ipynb": notebook for notebook in collection()}
+    new = [place for place in places if not place.exists()]
+    for place in new:
+        place.parent.mkdir(parents=True, exist_ok=True)
+        write_text(place, places[place].path.read_text(encoding="utf-8"))
+    print(
+        f"Copied {len(new)} notebooks to {options.folder}, and kept {len(places) - len(new)} that "
+        "were there."
+    )
     return DONE
 
 
@@ -139,7 +158,9 @@ def run(options: argparse.Namespace) -> int:
 
 def report(options: argparse.Namespace) -> int:
     """Rebuild the report from finished runs."""
-    from unecho.report.pages import build
+    from unecho.report import pages, pdf
 
-    print(f"Report: {build(_out(options)).absolute()}")
+    front_page = pages.build(_out(options))
+    pdf.build(_out(options))
+    print(f"Report: {front_page.absolute()}")
     return DONE

@@ -18,7 +18,7 @@ from filelock import FileLock
 from unecho.core.arrays import count
 from unecho.core.errors import InputError
 from unecho.lab.records import FIGURES_VARIABLE, NOTEBOOK_VARIABLE
-from unecho.report import pages
+from unecho.report import pages, pdf
 from unecho.report.runs import FIGURES, NOTEBOOK, RESULTS, Run
 from unecho.runner import outcomes
 from unecho.runner.jobs import Job
@@ -46,6 +46,7 @@ def _check_destinations(jobs: list[Job], out: Path) -> None:
         if folder.exists() and not folder.is_dir():
             raise InputError(f"{folder} is a file, where a folder is needed. Choose another --out.")
         pages.check_page_is_ours(folder)
+    pdf.check_pdf_is_ours(out)
     for job in jobs:
         folder = out / job.notebook.id
         if job.notebook.path.resolve() == (folder / NOTEBOOK).resolve():
@@ -159,4 +160,5 @@ def run_jobs(
         pool.shutdown(cancel_futures=True)
     if not waiting:
         pages.build(out)
+    pdf.build(out)
     return [Run.at(out / job.notebook.id) for job in jobs]

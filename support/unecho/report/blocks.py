@@ -1,0 +1,30 @@
+"""The contents of a run in reading order, for any kind of report."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from unecho.lab.catalogue import Notebook
+from unecho.lab.records import records_of
+from unecho.report import prose
+from unecho.report.runs import NOTEBOOK, Run
+
+_INTERACTIVE_HEADING = "## Explore"
+
+
+def blocks(run: Run) -> Iterator[tuple[str, Any]]:
+    """The prose, figures, tables and claims of a run, in the order of its notebook."""
+    if run.results is None or not (run.folder / NOTEBOOK).is_file():
+        return
+    claims: list[Any] = []
+    for cell in Notebook(run.folder / NOTEBOOK).cells:
+        if cell["cell_type"] == "markdown" and not cell["source"].startswith(_INTERACTIVE_HEADING):
+            text = cell["source"].removeprefix(f"# {run.results['title']}")
+            yield from [("claims", claims)] if claims else []
+            yield "prose", prose.render(text)
+            claims = []
+        for kind, content in records_of(cell):
+            if kind == "claim":
+                claims.append(content)
+            elif kind in ("figure", "table"):
+                yield kind, content
+    yield from [("claims", claims)] if claims else []
