@@ -56,7 +56,7 @@ def main() -> None:
     )
     power = np.polyfit(np.log(lengths), np.log(list(seconds.values())), 1)[0]
     report(
-        "prediction time, 1000 to 8000 samples",
+        "prediction, 1000-8000 samples",
         f"length to the power {power:.2f}",
         "about 2",
         power < 2.25,
