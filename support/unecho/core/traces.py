@@ -131,6 +131,7 @@ def spread_sides(offsets: Floats, usable: Mask) -> list[Integers]:
         and (steps[:turn] < 0).all()
         and (steps[turn:] >= 0).all()
     ):
-        behind = np.arange(offsets.size) < turn
+        # The nearest trace is a whole step from its own side, and less from the other.
+        behind = np.arange(offsets.size) < turn + (turn > 0 and -steps[turn - 1] > steps[turn])
     order = np.argsort(distances, kind="stable")
     return [side for own in (behind, ~behind) if (side := order[(own & usable)[order]]).size]
