@@ -135,7 +135,12 @@ def test_an_interruption_leaves_no_kernel_and_keeps_what_was_finished(tmp_path, 
     notebook(tmp_path / "slow.ipynb", "open('started', 'w').close()\nimport time; time.sleep(600)")
     command = [sys.executable, "-m", "unecho", "run", "quick.ipynb", "slow.ipynb", "--out", "out"]
     with subprocess.Popen(
-        command, cwd=tmp_path, stderr=subprocess.PIPE, start_new_session=True
+        command,
+        cwd=tmp_path,
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        # A shell's background job ignores Ctrl-C, and its children would inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as run:
         wait_for((tmp_path / "started").exists)
         children = psutil.Process(run.pid).children(recursive=True)
