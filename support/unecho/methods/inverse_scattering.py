@@ -22,6 +22,7 @@ from unecho.core.errors import InputError
 from unecho.core.traces import Traces
 from unecho.modeling.wavelets import centred
 from unecho.transforms import LinearRadon
+from unecho.transforms.quadrature import tapered_widths
 from unecho.transforms.spectrum import signal_band
 
 _SAMPLES = limits.Limit("samples in a trace to predict from", 50_000, "Window or resample it.")
@@ -115,8 +116,7 @@ def internal_multiples(
     )
     peak = np.abs(samples).max() or 1.0
     # Flat layers are symmetric, so each trace stands for its stretch of both sides of the spread.
-    widths = np.diff(np.concatenate([[0], (distances[1:] + distances[:-1]) / 2, distances[-1:]]))
-    widths *= np.sin(np.pi / 2 * np.clip((1 - distances / distances[-1]) / 0.2, 0, 1)) ** 2
+    widths = tapered_widths(distances, distances[-1], 0.2)
     steepest = _STEEPEST_SINE / positive("velocity", velocity)
     count = int(1.5 * steepest * distances[-1] * signal_band(samples, gather.dt).high) + 8
     slownesses = steepest * (np.arange(count) + 0.5) / count

@@ -14,6 +14,7 @@ from unecho.core.traces import Traces, live_samples
 from unecho.methods.adaptive_subtraction import adaptive_subtraction, check_same_geometry
 from unecho.methods.separation import Separation
 from unecho.transforms import HyperbolicRadon, sparse
+from unecho.transforms.quadrature import tapered_widths
 from unecho.transforms.spectrum import signal_band
 
 _NEAR_TRACES, _WATER_LEVEL = 16, 0.1
@@ -85,10 +86,7 @@ def surface_multiples(
 
     def transformed(distances: Floats, samples: Floats) -> np.ndarray:
         """Flat layers are symmetric, so the transform over offset is one of cosines."""
-        widths = np.diff(
-            np.concatenate([[0], (distances[1:] + distances[:-1]) / 2, distances[-1:]])
-        )
-        widths *= np.sin(np.pi / 2 * np.clip((1 - distances / far) / 0.15, 0, 1)) ** 2
+        widths = tapered_widths(distances, far, 0.15)
         return np.asarray(
             scipy.fft.rfft((np.cos(wavenumbers * distances) * widths / far) @ samples, length)
         )
