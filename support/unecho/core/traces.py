@@ -118,6 +118,11 @@ def live_samples(samples: Floats) -> Mask:
     return live
 
 
+def finite_or_zero(samples: NDArray[Any]) -> NDArray[Any]:
+    """A copy with zeros in place of NaN and infinity."""
+    return np.where(np.isfinite(samples), samples, 0)
+
+
 def spread_sides(offsets: Floats, usable: Mask) -> list[Integers]:
     """The `usable` traces of each side of a shot, in order of distance.
 

@@ -14,7 +14,7 @@ import numpy as np
 from unecho.core import limits
 from unecho.core.arrays import Floats, count, positive
 from unecho.core.errors import InputError, unknown_name
-from unecho.core.traces import Traces, live_samples
+from unecho.core.traces import Traces, finite_or_zero, live_samples
 from unecho.methods import _matching_kernels as kernels
 from unecho.methods.separation import Separation
 from unecho.transforms.spectrum import signal_band
@@ -147,9 +147,7 @@ def adaptive_subtraction(
     check_same_geometry(data, prediction)
     order = np.argsort(data.offsets, kind="stable")
     measured = np.where(live_samples(data.samples), data.samples, np.nan)[order].astype(float)
-    predicted = np.where(np.isfinite(prediction.samples), prediction.samples, 0)[order].astype(
-        float
-    )
+    predicted = finite_or_zero(prediction.samples)[order].astype(float)
     peak, strongest = np.nanmax(np.abs(measured), initial=0), np.abs(predicted).max()
     if not (peak and strongest):
         return Separation.subtracting(

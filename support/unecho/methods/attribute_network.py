@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from unecho.core.arrays import Floats, Samples, axis
 from unecho.core.errors import InputError
-from unecho.core.traces import Traces, live_samples
+from unecho.core.traces import Traces, finite_or_zero, live_samples
 from unecho.transforms import instantaneous_attributes, semblance
 
 NEAR_TRACES, WAVELET_SAMPLES = 5, 5
@@ -26,7 +26,7 @@ def _nearest(gather: Traces, traces: int) -> Traces:
             f"Attributes need {NEAR_TRACES} live traces, and a gather has {order.size}."
         )
     near = gather.select(order[:traces])
-    return near.with_samples(np.where(np.isfinite(near.samples), near.samples, 0))
+    return near.with_samples(finite_or_zero(near.samples))
 
 
 def _spectrum_attributes(gather: Traces, velocities: ArrayLike) -> list[Floats]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from unecho.core.arrays import Floats, Mask
 from unecho.core.errors import InputError
-from unecho.core.traces import Traces
+from unecho.core.traces import Traces, finite_or_zero
 from unecho.methods.event_picking import PickedEvents
 from unecho.methods.separation import Separation
 from unecho.transforms import HyperbolicRadon, sparse
@@ -24,7 +24,7 @@ class EventPanel:
         if np.unique(events.gathers).size != 1:
             raise InputError("Give the events of this gather alone, and at least one.")
         band, far = (
-            signal_band(np.nan_to_num(gather.samples), gather.dt),
+            signal_band(finite_or_zero(gather.samples), gather.dt),
             np.abs(gather.offsets).max(),
         )
         ends = np.array([events.velocities.min() / _MARGIN, events.velocities.max() * _MARGIN])

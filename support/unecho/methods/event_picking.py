@@ -11,7 +11,7 @@ from unecho.core.arrays import Floats, Integers, Samples, axis, positive
 from unecho.core.cache import Arrays, cached
 from unecho.core.errors import InputError, unknown_name
 from unecho.core.line import Line
-from unecho.core.traces import Traces, live_samples
+from unecho.core.traces import Traces, finite_or_zero, live_samples
 from unecho.transforms import automatic_stack, instantaneous_attributes, wavefront_parameters
 from unecho.transforms.attributes import WAVELET_ATTRIBUTES, wavelet_values
 from unecho.transforms.semblance import velocity_analysis
@@ -159,8 +159,8 @@ def _medians(gather: Traces, picks: Floats, period: float) -> tuple[Samples, Sam
 def _pick(
     line: Line, velocities: Floats, threshold: float, surface_velocity: float, aperture: float
 ) -> Arrays:
-    scale = np.abs(np.nan_to_num(line.samples, posinf=0, neginf=0)).max() or 1
-    sample = np.nan_to_num(line.samples[:: len(line) // 8 + 1] / scale, posinf=0, neginf=0)
+    scale = np.abs(finite_or_zero(line.samples)).max() or 1
+    sample = finite_or_zero(line.samples[:: len(line) // 8 + 1] / scale)
     period = 1 / signal_band(sample, line.dt).centre
     stack, found = np.zeros((len(line), line.times.size), np.float32), []
     for index, gather in enumerate(line):

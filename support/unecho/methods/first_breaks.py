@@ -13,7 +13,7 @@ import scipy.ndimage
 import scipy.signal
 
 from unecho.core.arrays import Floats, Integers, positive
-from unecho.core.traces import Traces, spread_sides
+from unecho.core.traces import Traces, finite_or_zero, spread_sides
 from unecho.transforms.onsets import aic_onset, mean_between
 from unecho.transforms.spectrum import signal_band
 
@@ -176,7 +176,7 @@ def first_breaks(shot: Traces, *, period: float | None = None) -> FirstBreaks:
     period
         The dominant period of the first arrivals (s); by default measured from them.
     """
-    samples = np.where(np.isfinite(shot.samples), shot.samples, 0).astype(float)
+    samples = finite_or_zero(shot.samples).astype(float)
     live = np.flatnonzero(
         (np.ptp(samples, axis=1) > 0) & (shot.times[-1] > 0) & (shot.times.size >= 16)
     )

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from unecho.core.arrays import Floats, positive
 from unecho.core.errors import InputError
-from unecho.core.traces import Traces
+from unecho.core.traces import Traces, finite_or_zero
 from unecho.methods.separation import Separation
 from unecho.transforms.interpolation import interpolate
 
@@ -67,7 +67,7 @@ def gapped_deconvolution(
             f"The arrivals must be (events, {len(traces)} traces), and increase down each trace."
         )
     places = np.arange(traces.samples.shape[1]) - lags / traces.dt
-    kept = samples = np.where(np.isfinite(traces.samples), traces.samples, 0)
+    kept = samples = finite_or_zero(traces.samples)
     for _ in range(gaps):
         kept = kept + coefficient * interpolate(kept, places)
     # Not through the mutes: a series of spikes has zeros that are data.

@@ -1,5 +1,6 @@
 """Removing ground roll from a shot, with every setting taken from the shot."""
 
+import itertools
 from dataclasses import replace
 
 import numpy as np
@@ -9,18 +10,20 @@ import scipy.ndimage
 from unecho.core.arrays import Floats, Integers, positive
 from unecho.core.errors import InputError, unknown_name
 from unecho.core.files import PathLike
-from unecho.core.traces import Traces, live_samples, spread_sides
+from unecho.core.traces import Traces, finite_or_zero, live_samples, spread_sides
 from unecho.methods.first_breaks import first_breaks
 from unecho.methods.masking import Masking, analytic, coarse_columns, decades, pooled
 from unecho.methods.separation import Separation
 from unecho.transforms import fk_filter
 from unecho.transforms.dispersive import slow_lines
-from unecho.transforms.spectrum import signal_band
+from unecho.transforms.gain import running_mean
+from unecho.transforms.spectrum import filtered, signal_band
 
 METHODS = ("fk", "hybrid-radon", "unet")
 NETWORK = "groundroll-unet"
 SOIL_VELOCITY, _ROCK = 1200.0, (3500.0, 7500.0)
 _FEWEST_TRACES, _FEWEST_SAMPLES = 8, 32
+_STEEPEST_DECAY = 2.0
 
 
 def sides(shot: Traces) -> list[Integers]:
@@ -36,13 +39,25 @@ def sides(shot: Traces) -> list[Integers]:
 
 def _below(samples: Floats, dt: float, frequency: float) -> Floats:
     """The traces under a `frequency` (Hz), at which half passes."""
-    length = scipy.fft.next_fast_len(samples.shape[-1] * 5 // 4, real=True)
+    length = 2 * scipy.fft.next_fast_len(samples.shape[-1] * 5 // 8, real=True)
     response = 1 / (1 + (scipy.fft.rfftfreq(length, dt) / frequency) ** 8)
-    return np.asarray(
-        scipy.fft.irfft(scipy.fft.rfft(samples, length) * response.astype(np.float32), length)[
-            ..., : samples.shape[-1]
-        ]
-    )
+    return filtered(samples, response.astype(np.float32))
+
+
+def _decay_gain(samples: Floats, times: Floats) -> Floats:
+    """A power of time that undoes the decay of a record's background, if it has any.
+
+    Without it, what a transform leaks from the strong start would drown the end.
+    """
+    age = (times - min(times[0], 0)) / (times[-1] - min(times[0], 0)) + 0.05
+    windows = np.array_split(np.arange(times.size), 8)[2:]
+    # The quieter traces of a window are outside the ground roll.
+    levels = [np.percentile(np.mean(samples[:, w].astype(float) ** 2, axis=1), 25) for w in windows]
+    slopes = [
+        np.log((early + 1e-30) / (late + 1e-30)) / np.log(age[b].mean() / age[a].mean()) / 2
+        for (a, early), (b, late) in itertools.combinations(zip(windows, levels, strict=True), 2)
+    ]
+    return np.asarray(age ** np.clip(np.median(slopes), 0, _STEEPEST_DECAY), np.float32)
 
 
 def _velocity(shot: Traces) -> float:
@@ -57,14 +72,22 @@ def _velocity(shot: Traces) -> float:
 
 
 class Side:
-    """One side of a shot, at a peak of one, with the band of what is slower than `velocity`."""
+    """One side of a shot, divided by `scale`, with the band of what is slower than `velocity`."""
 
     def __init__(
         self, shot: Traces, members: Integers, velocity: float, highest: float | None = None
     ) -> None:
-        samples = np.nan_to_num(shot.samples[members], posinf=0, neginf=0)
-        self.peak, self._slowness = float(np.abs(samples).max()), 1 / velocity
-        self.traces = Traces(samples / self.peak, shot.dt, np.abs(shot.offsets[members]), shot.t0)
+        samples = finite_or_zero(shot.samples[members])
+        peak = np.abs(samples).max()
+        gain = _decay_gain(samples / peak, shot.times)
+        self.scale = np.abs(samples * gain).max() / gain.astype(float)
+        self._slowness = 1 / velocity
+        self.traces = Traces(
+            (samples / self.scale).astype(np.float32),
+            shot.dt,
+            np.abs(shot.offsets[members]),
+            shot.t0,
+        )
         self._slow = self._fan(self.traces.samples)
         band = signal_band(self._slow, shot.dt)
         self._centre, self._highest = (
@@ -79,14 +102,23 @@ class Side:
         fast = fk_filter(balanced, -self._slowness / 2, self._slowness, taper=self._slowness / 2)
         return np.asarray(samples - fast.samples * level)
 
+    def _within_data(self, model: Floats) -> Floats:
+        """A model, turned down where it is far stronger than the data, as ahead of the arrivals."""
+        ours, theirs = (
+            running_mean(x.astype(float) ** 2, 2 / self._centre, self.traces.dt)
+            for x in (model, self.traces.samples)
+        )
+        return np.asarray(model * np.sqrt(np.minimum(2 * theirs / (ours + 1e-30), 1)))
+
     def by_fan(self) -> Floats:
         """The ground roll, as what lies outside an f-k fan and in its band."""
-        return _below(self._slow, self.traces.dt, self._highest)
+        return self._within_data(_below(self._slow, self.traces.dt, self._highest))
 
     def by_lines(self) -> Floats:
         """The ground roll, as the lines of a hybrid Radon transform."""
-        return slow_lines(
-            self.traces.samples, self.traces.offsets, self.traces.dt, self._slowness, self._highest
+        traces = self.traces
+        return self._within_data(
+            slow_lines(traces.samples, traces.offsets, traces.dt, self._slowness, self._highest)
         )
 
     def masking(self) -> Masking:
@@ -166,7 +198,7 @@ def remove_ground_roll(
             if method == "hybrid-radon"
             else side.masking().apply(NETWORK, model).sum(axis=0)
         )
-        roll[members] = side.peak * found
+        roll[members] = side.scale * found
     left_out = not usable or live_samples(shot.samples).any(axis=1).sum() > sum(map(len, usable))
     return Separation.subtracting(
         shot, roll, *["had a side too small to process, which passed through"] * int(left_out)

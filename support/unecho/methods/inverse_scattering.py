@@ -19,11 +19,11 @@ from unecho.core import limits
 from unecho.core.arrays import Floats, positive
 from unecho.core.compiled import kernel
 from unecho.core.errors import InputError
-from unecho.core.traces import Traces
+from unecho.core.traces import Traces, finite_or_zero
 from unecho.modeling.wavelets import centred
 from unecho.transforms import LinearRadon
 from unecho.transforms.quadrature import tapered_widths
-from unecho.transforms.spectrum import signal_band
+from unecho.transforms.spectrum import filtered, signal_band
 
 _SAMPLES = limits.Limit("samples in a trace to predict from", 50_000, "Window or resample it.")
 _WATER_LEVEL = 0.02
@@ -49,13 +49,6 @@ def _triple_sum(data: Floats, gap: int, predicted: Floats) -> None:
                 out[t] += trace[middle] * source[t]
 
 
-def _filtered(samples: Floats, response: np.ndarray) -> Floats:
-    length = 2 * (response.shape[-1] - 1)
-    return scipy.fft.irfft(scipy.fft.rfft(samples, length) * response, length)[
-        :, : samples.shape[1]
-    ]
-
-
 def _predict(samples: Floats, dt: float, epsilon: float, wavelet: ArrayLike | None) -> Floats:
     """The 1-D attenuator of each row; a `wavelet` is taken out first, and put back after."""
     _SAMPLES.check(samples.shape[1])
@@ -69,10 +62,10 @@ def _predict(samples: Floats, dt: float, epsilon: float, wavelet: ArrayLike | No
         padded = np.pad(pulse, (0, 2 * (samples.shape[1] + pulse.size) - pulse.size))
         spectrum = scipy.fft.rfft(np.roll(padded, -(pulse.size // 2)))
         power = np.abs(spectrum) ** 2
-        samples = _filtered(samples, spectrum.conj() / (power + _WATER_LEVEL**2 * power.max()))
+        samples = filtered(samples, spectrum.conj() / (power + _WATER_LEVEL**2 * power.max()))
     predicted = np.zeros(samples.shape)
     _triple_sum(np.ascontiguousarray(samples, float), gap, predicted)
-    return predicted if wavelet is None else _filtered(predicted, spectrum)
+    return predicted if wavelet is None else filtered(predicted, spectrum)
 
 
 def internal_multiples_1d(
@@ -87,7 +80,7 @@ def internal_multiples_1d(
     wavelet
         If known, it is deconvolved first, so that the prediction holds it once and not three times.
     """
-    samples = np.where(np.isfinite(traces.samples), traces.samples, 0).astype(float)
+    samples = finite_or_zero(traces.samples).astype(float)
     return traces.with_samples(_predict(samples, traces.dt, epsilon, wavelet))
 
 
@@ -112,7 +105,7 @@ def internal_multiples(
     np.add.at(
         samples,
         share,
-        np.where(np.isfinite(gather.samples), gather.samples, 0) / np.bincount(share)[share, None],
+        finite_or_zero(gather.samples) / np.bincount(share)[share, None],
     )
     peak = np.abs(samples).max() or 1.0
     # Flat layers are symmetric, so each trace stands for its stretch of both sides of the spread.
@@ -126,11 +119,11 @@ def internal_multiples(
     vertical = np.sqrt(velocity**-2 - slownesses[:, None] ** 2)
     # A line source's plane wave is 2π W R / (iωq).
     slant = operator.adjoint(np.tile(samples * widths[:, None] / peak, (2, 1)))
-    waves = _filtered(slant, 1j * omega * vertical / (2 * np.pi)) * (1 if wavelet is None else peak)
+    waves = filtered(slant, 1j * omega * vertical / (2 * np.pi)) * (1 if wavelet is None else peak)
     taper = np.sin(np.pi / 2 * np.clip((1 - slownesses[:, None] / steepest) / 0.2, 0, 1)) ** 2
     predicted = _predict(waves, gather.dt, epsilon, wavelet) * taper
     spread = operator.forward(
-        _filtered(predicted / vertical, -1j * np.sign(omega)) * steepest / count
+        filtered(predicted / vertical, -1j * np.sign(omega)) * steepest / count
     )
     both_sides = (spread[: distances.size] + spread[distances.size :])[share]
     scale = 0.1 * peak / (np.abs(both_sides).max() or 1) if wavelet is None else 1

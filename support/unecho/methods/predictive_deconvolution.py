@@ -6,7 +6,7 @@ import scipy.signal
 
 from unecho.core.arrays import positive
 from unecho.core.errors import InputError
-from unecho.core.traces import Traces
+from unecho.core.traces import Traces, finite_or_zero
 from unecho.methods.separation import Separation
 
 
@@ -36,7 +36,7 @@ def predictive_deconvolution(
             f"The gap ({gap:g} s) and the length ({length:g} s) must each be a sample or more, and "
             f"together fit in the trace ({count * traces.dt:g} s)."
         )
-    samples = np.where(np.isfinite(traces.samples), traces.samples, 0).astype(np.float64)
+    samples = finite_or_zero(traces.samples).astype(np.float64)
     correlations = scipy.signal.fftconvolve(samples, samples[:, ::-1], axes=1)[:, count - 1 :]
     predicted = np.zeros_like(samples)
     for row in np.flatnonzero(samples.any(axis=1)):

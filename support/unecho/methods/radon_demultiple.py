@@ -129,6 +129,7 @@ class MultipleModel:
     """The Radon panel of an NMO-corrected gather, from which multiples can be modelled.
 
     `panel` is ``(moveouts, times)``, after a smooth gain; `residual` is that of the fit.
+    `workspace` and `fade`, which rises from 0 to 1 at the start time, serve the network's training.
     """
 
     def __init__(
@@ -142,18 +143,19 @@ class MultipleModel:
         self.plan, self._method, self._model = plan, method, model
         first = int((plan.start - _LEAD / plan.band.centre - gather.t0) / gather.dt)
         first = max(min(first, gather.samples.shape[1] - FEWEST_SAMPLES), 0)
-        self._work = Workspace(gather, first, plan.band.high)
+        self.workspace = Workspace(gather, first, plan.band.high)
         faded_in = np.clip((gather.times - plan.start) * plan.band.centre, 0, 1)
-        self._below_start = np.where(plan.start > gather.t0, faded_in, 1).astype(np.float32)
-        self._operator = ParabolicRadon(self._work.times, gather.offsets, plan.moveouts)
+        self.fade = np.where(plan.start > gather.t0, faded_in, 1).astype(np.float32)
+        self._operator = ParabolicRadon(self.workspace.times, gather.offsets, plan.moveouts)
         distances = np.abs(gather.offsets)[:, None]
-        self._reach = (self._work.live * distances).max(axis=0) / distances.max()
+        self._reach = (self.workspace.live * distances).max(axis=0) / distances.max()
         solve = least_squares if method == "radon-ls" else sparse
-        fit = solve(self._operator, self._work.samples, live=self._work.live, check=False)
-        self.panel, self.residual, self.times = fit.panel, fit.residual, self._work.times
+        fit = solve(self._operator, self.workspace.samples, live=self.workspace.live, check=False)
+        self.panel, self.residual, self.times = fit.panel, fit.residual, self.workspace.times
 
-    def _masking(self, cut: float) -> Masking:
-        work, frequency = self._work, self.plan.band.centre
+    def masking(self, cut: float) -> Masking:
+        """What the network of ``radon-unet`` is shown, for a `cut` (s)."""
+        work, frequency = self.workspace, self.plan.band.centre
         left = work.samples - self._operator.forward(self.panel)
         rest = least_squares(self._operator, left, iterations=8, live=work.live, check=False).panel
         age = self.times / (max(self.plan.start, 0) + 3 / frequency)
@@ -171,13 +173,13 @@ class MultipleModel:
         """The events that curve by more than `cut` (s), or the plan's, from the start time down."""
         cut = self.plan.cut if cut is None else cut
         if self._method == "radon-unet":
-            masking = self._masking(positive("moveout cut", cut))
+            masking = self.masking(positive("moveout cut", cut))
             chosen = masking.apply(self._method, self._model)
             taken = with_the_obvious(chosen, masking.parts, self.plan.moveouts, cut, self._reach)
         else:
             excess = (self.plan.moveouts[:, None] - cut) * self.plan.band.centre
             taken = self.panel * np.clip(excess / _RAMP + 0.5, 0, 1)
-        return self._work.restore(self._operator.forward(taken)) * self._below_start
+        return self.workspace.restore(self._operator.forward(taken)) * self.fade
 
 
 def _check_method(method: str, model: PathLike | None) -> None:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from unecho.core.arrays import Floats, Integers, count, positive
 from unecho.core.errors import InputError
-from unecho.core.traces import Traces
+from unecho.core.traces import Traces, finite_or_zero
 from unecho.transforms.interpolation import interpolate
 from unecho.transforms.onsets import mean_between
 from unecho.transforms.volterra import prediction_errors
@@ -25,7 +25,7 @@ _BEFORE, _AFTER = 3 * PER_PERIOD, PER_PERIOD
 def at_ten_a_period(traces: Traces, period: float) -> Traces:
     """The traces, filtered against aliasing, at a tenth of `period` (s)."""
     step = positive("period", period) / PER_PERIOD / traces.dt
-    samples = np.where(np.isfinite(traces.samples), traces.samples, 0)
+    samples = finite_or_zero(traces.samples)
     start = traces.t0
     if step > 1:
         # Causal, with its delay taken off: a zero-phase filter would ring ahead of the onset.

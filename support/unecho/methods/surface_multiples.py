@@ -10,7 +10,7 @@ import scipy.ndimage
 
 from unecho.core.arrays import Floats, count, positive
 from unecho.core.errors import InputError
-from unecho.core.traces import Traces, live_samples
+from unecho.core.traces import Traces, finite_or_zero, live_samples
 from unecho.methods.adaptive_subtraction import adaptive_subtraction, check_same_geometry
 from unecho.methods.separation import Separation
 from unecho.transforms import HyperbolicRadon, sparse
@@ -27,7 +27,7 @@ def _from_zero_offset(gather: Traces, velocity: float) -> tuple[Floats, Floats]:
     if distances.size < 8:
         raise InputError("A 1.5-D prediction needs live traces at eight offsets or more.")
     samples, spacing = (
-        np.nan_to_num(gather.samples[live[first]], posinf=0, neginf=0),
+        finite_or_zero(gather.samples[live[first]]),
         np.median(np.diff(distances)),
     )
     missing = np.arange(distances[0] - spacing, -1e-6, -spacing)[::-1].clip(0)

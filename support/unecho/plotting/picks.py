@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from unecho.core.arrays import Floats
-from unecho.core.traces import Traces
+from unecho.core.traces import Traces, finite_or_zero
 from unecho.plotting.style import COLOURS, SEISMIC, label, panels
 
 _MARKERS = "_.x+"
@@ -25,7 +25,7 @@ def picked_shots(
         latest = float(np.nanmax(next(iter(picks.values())), initial=traces.t0))
         early = traces.times <= traces.t0 + max(1.5 * (latest - traces.t0), 50 * traces.dt)
         times, numbers = 1e3 * traces.times[early], np.arange(1, len(traces) + 1)
-        samples = np.nan_to_num(traces.samples[:, early], posinf=0, neginf=0)
+        samples = finite_or_zero(traces.samples[:, early])
         samples -= np.median(samples, axis=1, keepdims=True)
         peaks = np.abs(samples).max(axis=1, keepdims=True)
         samples = np.clip(4 * samples / np.where(peaks > 0, peaks, 1), -1, 1)

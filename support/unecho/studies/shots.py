@@ -1,11 +1,10 @@
 """The shots of a field file."""
 
-import numpy as np
 import scipy.io
 
 from unecho.core.errors import InputError
 from unecho.core.files import PathLike
-from unecho.core.traces import Traces, group
+from unecho.core.traces import Traces, finite_or_zero, group
 from unecho.io.headers import FOOT
 from unecho.io.reader import SeismicFile
 
@@ -30,10 +29,7 @@ def first_shots(
         file = SeismicFile(path, dt=dt, units=units)
         file.require_offsets()
         shots = [file.read(members) for members in file.groups(file.shot_key())[:most]]
-    return [
-        s.with_samples(np.nan_to_num(s.samples, posinf=0, neginf=0)).sorted_by_offset()
-        for s in shots
-    ]
+    return [s.with_samples(finite_or_zero(s.samples)).sorted_by_offset() for s in shots]
 
 
 def middle_shot(path: PathLike, *, dt: float | None = None, units: str | None = None) -> Traces:

@@ -4,7 +4,7 @@ import numpy as np
 import scipy.fft
 
 from unecho.core.arrays import Floats, Integers, Samples
-from unecho.core.traces import Traces
+from unecho.core.traces import Traces, finite_or_zero
 from unecho.transforms.gain import running_mean
 
 WAVELET_ATTRIBUTES = (
@@ -77,7 +77,7 @@ def instantaneous_attributes(traces: Traces, *, window: float = 0.04) -> dict[st
     impedance               ∫ r dt, less its mean over five windows
     ======================  ==========================================================
     """
-    samples, dt = np.where(np.isfinite(traces.samples), traces.samples, 0), traces.dt
+    samples, dt = finite_or_zero(traces.samples), traces.dt
     peaks = np.abs(samples).max(axis=1, keepdims=True)
     unit = samples / np.where(peaks > 0, peaks, 1)
     value, first, second = _complex_trace(unit, dt)

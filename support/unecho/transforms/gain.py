@@ -4,7 +4,7 @@ import numpy as np
 import scipy.ndimage
 
 from unecho.core.arrays import Floats, positive
-from unecho.core.traces import Traces, live_samples
+from unecho.core.traces import Traces, finite_or_zero, live_samples
 
 
 def running_mean(values: Floats, window: float, dt: float) -> Floats:
@@ -33,5 +33,5 @@ def agc(traces: Traces, window: float = 0.5) -> Traces:
 
     Muted samples stay zero, and do not raise the gain of their neighbours.
     """
-    samples = np.where(np.isfinite(traces.samples), traces.samples, 0)
+    samples = finite_or_zero(traces.samples)
     return traces.with_samples(samples * agc_gain(traces, window))

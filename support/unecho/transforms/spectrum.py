@@ -1,4 +1,4 @@
-"""The frequencies that hold a record's signal."""
+"""The frequencies that hold a record's signal, and filters of them."""
 
 from typing import NamedTuple
 
@@ -14,6 +14,13 @@ class Band(NamedTuple):
     low: float
     centre: float
     high: float
+
+
+def filtered(samples: Floats, response: np.ndarray) -> Floats:
+    """Traces through a filter, whose `response` is on the frequencies of an even, padded length."""
+    length = 2 * (response.shape[-1] - 1)
+    spectra = scipy.fft.rfft(samples, length) * response
+    return np.asarray(scipy.fft.irfft(spectra, length)[..., : samples.shape[-1]])
 
 
 def signal_band(samples: Floats, dt: float) -> Band:

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from unecho.core.arrays import Floats, count
 from unecho.core.compiled import kernel
 from unecho.core.errors import InputError
+from unecho.core.traces import finite_or_zero
 
 _START = 1e-3
 
@@ -56,7 +57,7 @@ def prediction_errors(
             "The order must be 1 or 2, the forgetting over 0.5 and at most 1, the memory at most "
             "40."
         )
-    traces = np.atleast_2d(np.nan_to_num(np.asarray(samples, float), posinf=0, neginf=0))
+    traces = np.atleast_2d(finite_or_zero(np.asarray(samples, float)))
     errors, (first, second) = np.zeros(traces.shape), np.triu_indices(memory if order == 2 else 0)
     for trace, error in zip(traces, errors, strict=True):
         scale = np.abs(trace).max() or 1

@@ -72,12 +72,18 @@ def _scattered(
 
 
 def random_shot(
-    seed: int, *, level: float | None = None, split: bool | None = None, rough: bool | None = None
+    seed: int,
+    *,
+    level: float | None = None,
+    split: bool | None = None,
+    rough: bool | None = None,
+    decay: float = 0.0,
 ) -> tuple[Traces, Traces]:
     """A shot, and its ground roll, `level` dB above the reflections. What is not given is random.
 
     The ground roll begins to alias between half its peak frequency and three times it. `rough`
     ground adds statics, uneven coupling, lateral change and scattering, over denser reflections.
+    The whole record fades as time to the power `decay`.
     """
     random = np.random.default_rng([seed, 2])
     split, rough = (
@@ -141,4 +147,5 @@ def random_shot(
         random,
         wavelet=wavelet if random.random() < 0.5 else None,
     )
-    return Traces(noisy + roll, dt, offsets), Traces(roll, dt, offsets)
+    fade = ((times / times[-1] + 0.05) ** -decay).astype(np.float32)
+    return Traces((noisy + roll) * fade, dt, offsets), Traces(roll * fade, dt, offsets)

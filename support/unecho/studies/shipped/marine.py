@@ -145,7 +145,7 @@ def random_gather(seed: int) -> tuple[Traces, Traces]:
     gain = (times + 0.05) ** random.uniform(-0.7, 1.4)
     data = add_noise(
         (primaries + multiples) * gain,
-        _log_uniform(random, 4, 400),
+        _log_uniform(random, 4, 1000),
         random,
         wavelet=wavelet if random.random() < 0.6 else None,
     )

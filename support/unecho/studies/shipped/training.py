@@ -34,12 +34,12 @@ def marine_example(seed: int) -> Arrays:
     gather, multiples = marine.random_gather(seed)
     plan = plan_demultiple(gather)
     model = MultipleModel(gather, plan)
-    work = model._work
+    work = model.workspace
     level = np.sqrt(np.sum((gather.samples - multiples.samples).astype(float) ** 2) / work.factor)
-    return _stored(model._masking(plan.cut)) | {
+    return _stored(model.masking(plan.cut)) | {
         "target": work.reduce(multiples.samples[:, work.first :]),
         "weights": (work.live * work.level[:: work.factor] / level).astype(np.float32),
-        "fade": np.ascontiguousarray(model._below_start[work.first :: work.factor]),
+        "fade": np.ascontiguousarray(model.fade[work.first :: work.factor]),
         "times": np.ascontiguousarray(model.times),
         "offsets": gather.offsets,
         "moveouts": plan.moveouts,
@@ -49,13 +49,18 @@ def marine_example(seed: int) -> Arrays:
 @cached
 def land_example(seed: int) -> Arrays:
     """The masking of one side of a shot, and its ground roll."""
-    shot, roll = land.random_shot(seed)
+    random = np.random.default_rng([seed, 4])
+    decay = random.uniform(0, 2) * (random.random() < 0.4)
+    shot, roll = land.random_shot(seed, decay=decay)
     members = ground_roll.sides(shot)[0]
     side = ground_roll.Side(shot, members, ground_roll.SOIL_VELOCITY)
-    target = roll.samples[members] / side.peak
+    target = (roll.samples[members] / side.scale).astype(np.float32)
+    # Errors are weighed as they are seen, once the decay is undone.
+    weights = side.scale * (shot.times / shot.times[-1] + 0.05) ** decay
+    weights /= np.linalg.norm(weights * (side.traces.samples - target))
     return _stored(side.masking()) | {
         "target": target,
-        "weights": np.sum((side.traces.samples - target) ** 2, keepdims=True) ** -0.5,
+        "weights": weights.astype(np.float32),
     }
 
 
