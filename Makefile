@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 
-.PHONY: report test lab bench setup lock
+.PHONY: report test summary lab bench setup lock
 
 # Run the notebooks and build the report: make report [ONLY=fontes2024] [SCALE=smoke] [JOBS=2]
 report: $(READY)
@@ -17,7 +17,7 @@ test: $(READY)
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 lab: $(READY)
-	$(BIN)/jupyter lab notebooks
+	$(BIN)/jupyter lab notebooks/start.ipynb
 
 # Run on an idle machine: make bench [ONLY=radon]
 bench: $(READY)
@@ -35,6 +35,6 @@ $(READY): requirements.lock pyproject.toml
 # Resolve pyproject.toml's ranges afresh, keeping torch at its tested version.
 lock:
 	$(PYTHON) -m venv --clear .lock-venv
-	.lock-venv/bin/python -m pip install --quiet torch==2.13.0 --editable '.[dev]'
+	.lock-venv/bin/python -m pip install --quiet torch==2.13.0 --editable '.[dev,cluster]'
 	.lock-venv/bin/python -m pip freeze --exclude-editable | sed 's/+cpu$$//' > requirements.lock
 	rm -r .lock-venv

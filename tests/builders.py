@@ -7,6 +7,23 @@ import numpy as np
 import segyio
 
 SEGYIO_TYPES = {1: "f4", 2: "i4", 3: "i2", 5: "f4", 6: "f8", 8: "i1"}
+RECORDING = """
+from unecho import lab, plotting
+experiment = lab.Experiment(globals())
+size = experiment.scaled("size", smoke=1, standard=2, paper=3)
+experiment.figure("4.2", plotting.panels(["A"], columns=1, height=1)[0], words)
+experiment.table("t", {words: [words]}, words)
+experiment.claim("c", words, measured=size, baseline=0, baseline_is=words, rule=lab.at_least(2))
+"""
+WAITING = """
+import os, time
+with open('kernels', 'a') as log:
+    print(os.getpid(), file=log)
+while not os.path.exists('go'):
+    time.sleep(0.05)
+"""
+PARAMETERS = "scale = 'standard'\nsize = None  # a size (m)\nwords = ''\ngap = 0.5"
+HOSTILE = '<script>alert("é")</script> {x} #panic() $5 *a* @b | 5% \\n \''
 
 
 def segy(path, samples, *, code=5, endian="big", dt=4000, binary=None, **words):

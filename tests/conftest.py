@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import numpy as np
 import pytest
@@ -34,6 +35,19 @@ def field():
 
     def find(name):
         return dataset(name).find() or pytest.skip(f"{name} is not in UNECHO_DATA")
+
+    return find
+
+
+@pytest.fixture
+def program():
+    """Find a program, or skip. In CI, which installs them all, fail instead."""
+
+    def find(*names):
+        if found := next(filter(None, map(shutil.which, names)), None):
+            return found
+        give_up = pytest.fail if os.environ.get("UNECHO_CI") else pytest.skip
+        return give_up(f"{names[0]} is not installed")
 
     return find
 

@@ -1,5 +1,6 @@
 """The three lists of dependencies must agree."""
 
+import itertools
 import tomllib
 from pathlib import Path
 
@@ -13,7 +14,8 @@ def test_the_lock_pins_every_requirement_within_its_range():
     lines = (ROOT / "requirements.lock").read_text().lower().replace("_", "-").split()
     pins = dict(line.split("==") for line in lines)
     for requirement in map(
-        Requirement, PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dev"]
+        Requirement,
+        itertools.chain(PROJECT["dependencies"], *PROJECT["optional-dependencies"].values()),
     ):
         assert pins[requirement.name] in requirement.specifier
 

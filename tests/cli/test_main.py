@@ -59,3 +59,11 @@ def test_init_copies_the_notebooks_and_keeps_edited_ones(cli, tmp_path):
     assert "Copied 1 notebooks" in cli("init", "mine")[1]
     assert edited.read_text() == "edited"
     assert "Ground roll" in lost.read_text()
+    assert (tmp_path / "mine" / "start.ipynb").is_file()
+
+
+def test_copied_notebooks_that_share_a_name_can_be_run_together(cli):
+    cli("init", "mine")
+    ids = [entry["id"] for entry in json.loads(cli("list", "mine", "--json")[1])]
+    assert len(ids) == len(json.loads(cli("list", "--json")[1]))
+    assert {"apply/ground_roll", "compare/ground_roll", "demultiple"} <= set(ids)

@@ -44,6 +44,22 @@ def test_aliased_dispersive_ground_roll_goes_and_the_default_is_best(offsets):
     assert -5 < fk < lines < snr(remove_ground_roll(data).kept.samples, signal) > 12
 
 
+def test_late_ground_roll_goes_from_a_record_that_decays():
+    data, signal = shot(ONE_SIDED)
+    noise = 0.01 * np.random.default_rng(0).normal(size=signal.shape)
+    fade, late = (data.times + 0.1) ** -2, data.times > 1.2
+    kept = remove_ground_roll(data.with_samples((data.samples + noise) * fade)).kept.samples
+    assert snr((kept / fade)[:, late], (signal + noise)[:, late]) > 12
+
+
+@pytest.mark.parametrize("method", ["fk", "hybrid-radon"])
+def test_nothing_is_put_ahead_of_the_first_arrivals(method):
+    data, _ = shot(ONE_SIDED)
+    quiet = np.where(data.times < 0.1, 1e-6, 1)
+    kept = remove_ground_roll(data.with_samples(data.samples * quiet), method).kept.samples
+    assert np.abs(kept[40:, :3]).max() < 1e-4
+
+
 def test_scale_sign_and_unsigned_offsets_change_nothing():
     data, _ = shot(SPLIT + 3)
     other = replace(data, samples=-1e-9 * data.samples, offsets=np.abs(data.offsets))

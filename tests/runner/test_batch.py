@@ -1,27 +1,16 @@
 import json
 import os
-import shutil
+import resource
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import psutil
 import pytest
 
-from builders import notebook
-
-RECORDING = """
-from unecho import lab, plotting
-experiment = lab.Experiment(globals())
-size = experiment.scaled("size", smoke=1, standard=2, paper=3)
-experiment.figure("4.2", plotting.panels(["A"], columns=1, height=1)[0], words)
-experiment.table("t", {words: [words]}, words)
-experiment.claim("c", words, measured=size, baseline=0, baseline_is=words, rule=lab.at_least(2))
-"""
-PARAMETERS = "scale = 'standard'\nsize = None  # a size (m)\nwords = ''\ngap = 0.5"
-HOSTILE = '<script>alert("é")</script> {x} #1 $5 \\n \''
+from builders import HOSTILE, PARAMETERS, RECORDING, WAITING, notebook
+from processes import UNECHO, has_ended, wait_for
 
 
 def results(name):
@@ -115,25 +104,11 @@ def test_bad_input_is_refused_before_anything_runs(cli, tmp_path, arguments, cau
     assert sorted(path.name for path in tmp_path.iterdir()) == ["a.ipynb", "index.html"]
 
 
-def wait_for(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-
-
-def has_ended(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
-
-
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
 def test_an_interruption_leaves_no_kernel_and_keeps_what_was_finished(tmp_path, how):
     notebook(tmp_path / "quick.ipynb", "1")
     notebook(tmp_path / "slow.ipynb", "open('started', 'w').close()\nimport time; time.sleep(600)")
-    command = [sys.executable, "-m", "unecho", "run", "quick.ipynb", "slow.ipynb", "--out", "out"]
+    command = [*UNECHO, "run", "quick.ipynb", "slow.ipynb", "--out", "out"]
     with subprocess.Popen(
         command,
         cwd=tmp_path,
@@ -152,24 +127,31 @@ def test_an_interruption_leaves_no_kernel_and_keeps_what_was_finished(tmp_path, 
     assert not list(tmp_path.rglob("failure.json"))
 
 
-@pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not installed")
-def test_the_pdf_keeps_text_as_text_and_sets_equations(cli, tmp_path):
-    words, prose = (
-        '#panic("x") <b> $5 *a* @b',
-        "# T\n\n$\\hat{d} = \\frac{\\alpha}{2}$ #panic()\n\n---",
+def test_a_killed_run_is_cleared_away_and_done_again(cli, tmp_path):
+    notebook(tmp_path / "a.ipynb", RECORDING, WAITING, parameters=PARAMETERS)
+    with subprocess.Popen([*UNECHO, "run", "a.ipynb", "--out", "out"]) as run:
+        wait_for(Path("kernels").exists)
+        children = psutil.Process(run.pid).children(recursive=True)
+        run.kill()
+    wait_for(lambda: all(map(has_ended, children)))
+    assert list(Path("out").glob(".running-*/figures/*.png"))
+    Path("go").touch()
+    assert "done in" in cli("run", "a.ipynb", "--out", "out")[1]
+    assert not list(Path("out").glob(".running-*"))
+
+
+@pytest.mark.parametrize("room", [200, 14_000])
+def test_a_full_disk_leaves_nothing_that_passes_for_finished(cli, tmp_path, room):
+    notebook(tmp_path / "a.ipynb", RECORDING, "print('x' * 20_000)", parameters=PARAMETERS)
+    cramped = subprocess.run(
+        [*UNECHO, "run", "a.ipynb", "--out", "out"],
+        capture_output=True,
+        text=True,
+        env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1", "IPYTHONDIR": str(tmp_path)},
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
     )
-    notebook(tmp_path / "a #1.ipynb", RECORDING, parameters=PARAMETERS, prose=prose)
-    assert cli("run", "a #1.ipynb", "--out", "out", "-p", "words", words)[0] == 0
-    text = subprocess.run(
-        ["pdftotext", "out/report.pdf", "-"], capture_output=True, text=True, check=True
-    ).stdout
-    assert f"Figure 4.2. {words}" in text
-    assert "\N{MATHEMATICAL ITALIC SMALL ALPHA}" in text
-    assert "frac" not in text
-
-
-def test_a_pdf_that_is_not_a_report_is_not_overwritten(cli, tmp_path):
-    notebook(tmp_path / "a.ipynb", "1")
-    Path("report.pdf").write_text("mine")
-    assert "would be lost" in cli("run", "a.ipynb", "--out", ".")[2]
-    assert Path("report.pdf").read_text() == "mine"
+    assert cramped.returncode in (1, 2)
+    assert "Traceback" not in cramped.stderr
+    assert not list(Path("out").rglob("results.json"))
+    assert "done in" in cli("run", "a.ipynb", "--out", "out")[1]
+    assert "Failed" not in Path("out/index.html").read_text()

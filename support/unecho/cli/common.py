@@ -3,6 +3,7 @@
 import argparse
 import sys
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from unecho.io.reader import SeismicFile
@@ -50,6 +51,24 @@ def progress_bars() -> "Progress":
         disable=not console.is_terminal,
         redirect_stdout=sys.stdout.isatty(),
     )
+
+
+def add_out_options(parser: argparse.ArgumentParser) -> None:
+    """The options that say where a report is."""
+    parser.add_argument("--scale", default="standard", help="smoke, standard (default) or paper")
+    parser.add_argument("--out", type=Path, metavar="DIR", help="by default reports/SCALE")
+
+
+def out_folder(options: argparse.Namespace) -> Path:
+    """The folder that those options name."""
+    return Path(options.out or Path("reports", options.scale))
+
+
+def add_spreading_options(parser: argparse.ArgumentParser, pieces: str) -> None:
+    """The options that say where the `pieces` of the work are done."""
+    add = parser.add_argument
+    add("--jobs", type=int, default=1, metavar="N", help=f"{pieces} at a time on this machine (1)")
+    add("--scheduler", metavar="ADDRESS", help=f"send the {pieces} to a Dask cluster instead")
 
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:

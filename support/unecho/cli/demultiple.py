@@ -1,7 +1,9 @@
 """``unecho demultiple``."""
 
 import argparse
-from typing import TYPE_CHECKING
+import functools
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from unecho.cli.common import DONE, Commands, add_command
 from unecho.cli.separating import add_separation_arguments, checked_input, separate
@@ -9,6 +11,7 @@ from unecho.core.errors import InputError
 from unecho.core.traces import Traces
 
 if TYPE_CHECKING:
+    from unecho.io.velocity import VelocityField
     from unecho.methods import Separation
 
 
@@ -30,11 +33,21 @@ def register(commands: Commands) -> None:
     add_separation_arguments(parser)
 
 
+def _with_velocities(
+    field: "VelocityField | None", gather: Traces, **settings: Any
+) -> "Separation":
+    from unecho import methods
+
+    cmp = 0 if gather.headers is None else gather.headers["cdp"].mean()
+    return methods.demultiple(
+        gather, velocities=field.at(gather.times, cmp) if field else None, **settings
+    )
+
+
 def demultiple(options: argparse.Namespace) -> int:
     """Model the multiples of CMP gathers and subtract them."""
     file = checked_input(options, options.velocity, options.model)
     file.require_offsets()
-    from unecho import methods
     from unecho.io.velocity import read_velocities
 
     field = None
@@ -48,18 +61,10 @@ def demultiple(options: argparse.Namespace) -> int:
                 "Give a single function."
             )
 
-    def method(gather: Traces) -> "Separation":
-        cmp = 0 if gather.headers is None else gather.headers["cdp"].mean()
-        return methods.demultiple(
-            gather,
-            options.method,
-            velocities=field.at(gather.times, cmp) if field else None,
-            stretch=options.stretch,
-            start=options.start,
-            cut=options.cut,
-            max_moveout=options.max_moveout,
-            model=options.model,
-        )
-
-    separate(file, method, options)
+    settings = {
+        name: getattr(options, name)
+        for name in ("method", "stretch", "start", "cut", "max_moveout")
+    }
+    model = options.model and Path(options.model).absolute()
+    separate(file, functools.partial(_with_velocities, field, model=model, **settings), options)
     return DONE

@@ -1,29 +1,24 @@
-"""``unecho list``, ``init``, ``run`` and ``report``."""
+"""``unecho list``, ``init``, ``run`` and ``sweep``."""
 
 import argparse
 import json
-import textwrap
-from collections import Counter
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from unecho.cli.common import (
     BAD_INPUT,
     DONE,
-    FAILED,
     Commands,
     add_command,
-    complain,
-    progress_bars,
+    add_out_options,
+    add_spreading_options,
+    out_folder,
 )
+from unecho.core.errors import InputError
 
 if TYPE_CHECKING:
-    from rich.progress import Progress
-
-    from unecho.report.runs import Run
+    from unecho.runner.batch import Manner
     from unecho.runner.jobs import Job
-
-_REFUSAL = "InputError: "
 
 
 def register(commands: Commands) -> None:
@@ -34,21 +29,30 @@ def register(commands: Commands) -> None:
 
     add_command(commands, "init", init).add_argument("folder", type=Path, metavar="DIR")
 
-    running = add_command(commands, "run", run)
-    add = running.add_argument
-    add("ids", nargs="*", metavar="ID", help="an id, a folder of ids or a notebook; by default all")
-    add("-p", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help="a parameter")
-    add("--jobs", type=int, default=1, metavar="N", help="notebooks at a time (1)")
-    add("--force", action="store_true", help="also run notebooks that are finished and unchanged")
-    for parser in (running, add_command(commands, "report", report)):
-        parser.add_argument(
-            "--scale", default="standard", help="smoke, standard (default) or paper"
+    running, sweeping = add_command(commands, "run", run), add_command(commands, "sweep", sweep)
+    running.add_argument(
+        "ids", nargs="*", metavar="ID", help="an id, a folder of ids or a notebook; by default all"
+    )
+    sweeping.add_argument("id", metavar="ID", help="an id or a notebook")
+    sweeping.add_argument("name", metavar="NAME", help="the parameter")
+    sweeping.add_argument("values", nargs="+", metavar="VALUE")
+    for parser in (running, sweeping):
+        add = parser.add_argument
+        add(
+            "-p",
+            nargs=2,
+            action="append",
+            default=[],
+            metavar=("NAME", "VALUE"),
+            help="a parameter",
         )
-        parser.add_argument("--out", type=Path, metavar="DIR", help="by default reports/SCALE")
-
-
-def _out(options: argparse.Namespace) -> Path:
-    return Path(options.out or Path("reports", options.scale))
+        add(
+            "--force",
+            action="store_true",
+            help="also run notebooks that are finished and unchanged",
+        )
+        add_out_options(parser)
+        add_spreading_options(parser, "notebooks")
 
 
 def list_experiments(options: argparse.Namespace) -> int:
@@ -80,9 +84,13 @@ def list_experiments(options: argparse.Namespace) -> int:
 def init(options: argparse.Namespace) -> int:
     """Copy the notebooks into a folder, to edit them. Files that are there already are kept."""
     from unecho.core.files import write_text
-    from unecho.lab.catalogue import collection
+    from unecho.core.locations import notebooks_folder
+    from unecho.lab.catalogue import notebooks_in
 
-    places = {options.folder / f"{notebook.id}.ipynb": notebook for notebook in collection()}
+    places = {
+        options.folder / f"{notebook.id}.ipynb": notebook
+        for notebook in notebooks_in(notebooks_folder())
+    }
     new = [place for place in places if not place.exists()]
     for place in new:
         place.parent.mkdir(parents=True, exist_ok=True)
@@ -94,73 +102,67 @@ def init(options: argparse.Namespace) -> int:
     return DONE
 
 
-def _is_refusal(job: "Job", run: "Run") -> bool:
-    """Whether a notebook failed only because it turned down a value from the command line."""
-    given = job.overrides.keys() - {"scale"}
-    return bool(given and run.failure and run.failure["error"].startswith(_REFUSAL))
+def _manner(options: argparse.Namespace) -> "Manner":
+    from unecho.runner.batch import Manner
+
+    return Manner(options.jobs, options.scheduler, options.force)
 
 
-class _Narrator:
-    """A bar for each running notebook, and a line for each that has ended."""
-
-    def __init__(self, bars: "Progress", total: int) -> None:
-        self._bars, self._total, self._ended = bars, total, 0
-        self._tasks: dict[str, Any] = {}
-
-    def advanced(self, job: "Job", share: float) -> None:
-        name = job.notebook.id
-        if name not in self._tasks:
-            self._tasks[name] = self._bars.add_task(name, total=1)
-        self._bars.update(self._tasks[name], completed=share)
-
-    def ended(self, job: "Job", run: "Run", *, skipped: bool) -> None:
-        self._ended += 1
-        if not skipped:
-            self._bars.remove_task(self._tasks[job.notebook.id])
-        heading, record = f"[{self._ended}/{self._total}] {job.notebook.id}", run.latest
-        if _is_refusal(job, run):
-            complain(f"Error: {job.notebook.id}: {record['error'].removeprefix(_REFUSAL)}")
-        elif run.failure:
-            complain(
-                f"{heading}: failed" + (f" in cell {record['cell']}" if record["cell"] else "")
-            )
-            complain(textwrap.indent(f"{record['source']}\n{record['error']}".strip(), "    "))
-        else:
-            verdicts = Counter(claim["verdict"] for claim in record["claims"])
-            words = ["unchanged, skipped" if skipped else f"done in {record['seconds']:.0f} s"]
-            words += [f"{number} {verdict}" for verdict, number in verdicts.items()]
-            words += ["on a stand-in"] * any(d["kind"] == "stand-in" for d in record["data"])
-            print(f"{heading}: {', '.join(words)}", flush=True)
+def _estimate(jobs: list["Job"], options: argparse.Namespace) -> bool:
+    """Say how long the jobs that are not finished will take, if that is long."""
+    out = out_folder(options)
+    waiting = [job for job in jobs if options.force or not job.is_finished(job.folder(out))]
+    minutes = sum(job.notebook.seconds.get(options.scale, 0) for job in waiting) / 60
+    if long := minutes >= 2 or bool(waiting and options.scale == "paper"):
+        print(
+            f"Estimate: about {max(minutes, 1):.0f} min on two cores, from a cold cache.",
+            flush=True,
+        )
+    return long
 
 
 def run(options: argparse.Namespace) -> int:
     """Run experiments, cheapest first, and build the report."""
+    from unecho.cli.narrator import exit_status, narrating
     from unecho.lab.catalogue import select
     from unecho.report.pages import PAGE
-    from unecho.runner.batch import run_jobs
+    from unecho.runner.batch import run_and_report
     from unecho.runner.jobs import make_jobs
 
-    jobs, out = make_jobs(select(options.ids), options.scale, dict(options.p)), _out(options)
+    jobs, out = make_jobs(select(options.ids), options.scale, dict(options.p)), out_folder(options)
     front_page = (out / PAGE).absolute()
-    minutes = sum(job.notebook.seconds.get(options.scale, 0) for job in jobs) / 60
-    if minutes >= 2 or options.scale == "paper":
-        print(f"Estimate: about {max(minutes, 1):.0f} min on two cores, from a cold cache.")
+    if _estimate(jobs, options):
         print(f"After the first notebook, follow along at {front_page}", flush=True)
-    with progress_bars() as bars:
-        narrator = _Narrator(bars, len(jobs))
-        runs = run_jobs(jobs, out, narrator, parallel=options.jobs, force=options.force)
-    refusals = [_is_refusal(*pair) for pair in zip(jobs, runs, strict=True) if pair[1].failure]
-    if refusals and all(refusals):
-        return BAD_INPUT
-    print(f"Report: {front_page}")
-    return FAILED if refusals else DONE
+    with narrating(jobs) as narrator:
+        status = exit_status(jobs, run_and_report(jobs, out, narrator, _manner(options)))
+    if status != BAD_INPUT:
+        print(f"Report: {front_page}")
+    return status
 
 
-def report(options: argparse.Namespace) -> int:
-    """Rebuild the report from finished runs."""
-    from unecho.report import pages, pdf
+def sweep(options: argparse.Namespace) -> int:
+    """Run one experiment at several values of a parameter, and tabulate and plot its claims."""
+    from unecho.cli.narrator import exit_status, narrating
+    from unecho.lab.catalogue import select
+    from unecho.lab.records import number
+    from unecho.report.pages import PAGE
+    from unecho.runner.sweep import run_sweep, sweep_jobs
 
-    front_page = pages.build(_out(options))
-    pdf.build(_out(options))
-    print(f"Report: {front_page.absolute()}")
-    return DONE
+    notebook, *others = select([options.id])
+    if others:
+        raise InputError(
+            f"{options.id} is {len(others) + 1} notebooks. Sweep one, such as {notebook.id}."
+        )
+    jobs = sweep_jobs(notebook, options.scale, dict(options.p), options.name, options.values)
+    _estimate(jobs, options)
+    with narrating(jobs) as narrator:
+        runs, result = run_sweep(
+            jobs, options.name, out_folder(options), narrator, _manner(options)
+        )
+    table = result.table()
+    rows = [[number(cell) for cell in row] for row in (table["columns"], *table["rows"])]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  ".join(map(str.rjust, row, widths)))
+    print(f"Report: {(result.folder / PAGE).absolute()}")
+    return exit_status(jobs, runs)

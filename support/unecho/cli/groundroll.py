@@ -2,6 +2,7 @@
 
 import argparse
 import functools
+from pathlib import Path
 
 from unecho.cli.common import DONE, Commands, add_command
 from unecho.cli.separating import add_separation_arguments, checked_input, separate
@@ -30,6 +31,7 @@ def groundroll(options: argparse.Namespace) -> int:
     from unecho.methods import remove_ground_roll
 
     options.key = options.key or file.shot_key()
-    settings = {name: getattr(options, name) for name in ("method", "velocity", "highest", "model")}
+    settings = {name: getattr(options, name) for name in ("method", "velocity", "highest")}
+    settings["model"] = options.model and Path(options.model).absolute()
     separate(file, functools.partial(remove_ground_roll, **settings), options)
     return DONE

@@ -1,6 +1,7 @@
 """``unecho pick``."""
 
 import argparse
+import functools
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,7 @@ from unecho.cli.common import (
     Commands,
     add_command,
     add_file_options,
+    add_spreading_options,
     complain,
     open_file,
     progress_bars,
@@ -28,6 +30,7 @@ def register(commands: Commands) -> None:
     add("output", metavar="OUT", help="a table (.csv), with a row for each trace")
     add("--picture", metavar="FILE", help="draw the middle shot with its picks (.png, .pdf)")
     add("--period", type=float, metavar="S", help="of the first arrivals (s); by default measured")
+    add_spreading_options(parser, "shots")
     add_file_options(parser)
 
 
@@ -42,14 +45,15 @@ def pick(options: argparse.Namespace) -> int:
         picture_format(options.picture)
     file = open_file(options.input, options)
     from unecho.methods import first_breaks
+    from unecho.runner.spread import spreading
 
     groups = file.groups(options.key or file.shot_key())
     times, quality, shots = np.zeros(len(file)), np.zeros(len(file)), np.zeros(len(file), int)
-    with progress_bars() as bars:
+    with spreading(options.jobs, options.scheduler) as starmap, progress_bars() as bars:
+        method = functools.partial(first_breaks, period=options.period)
+        picks = starmap(method, ((file.read(members),) for members in groups))
         for number, members in enumerate(bars.track(groups, description=Path(options.input).name)):
-            times[members], quality[members] = first_breaks(
-                file.read(members), period=options.period
-            )
+            times[members], quality[members] = next(picks)
             shots[members] = number + 1
     rows = [
         f"{k + 1},{shots[k]},{file.offsets[k]:.6g},{time},{quality[k]:.2f}\n"

@@ -5,11 +5,15 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from unecho.cli.common import add_file_options, complain, open_file, progress_bars
-from unecho.core.arrays import Integers
+from unecho.cli.common import (
+    add_file_options,
+    add_spreading_options,
+    complain,
+    open_file,
+    progress_bars,
+)
 from unecho.core.errors import warn
 from unecho.core.files import check_outputs
-from unecho.core.traces import Traces
 from unecho.io.reader import SeismicFile
 from unecho.io.writer import is_segy_name
 
@@ -27,6 +31,7 @@ def add_separation_arguments(parser: argparse.ArgumentParser, **other_inputs: st
     parser.add_argument(
         "--picture", metavar="FILE", help="draw one gather before and after (.png, .pdf)"
     )
+    add_spreading_options(parser, "gathers")
     add_file_options(parser)
 
 
@@ -44,12 +49,6 @@ def checked_input(options: argparse.Namespace, *other_inputs: str | None) -> Sei
     return open_file(options.input, options)
 
 
-def gathers_of(file: SeismicFile, options: argparse.Namespace) -> tuple[str, list[Integers]]:
-    """The header word that makes a gather, and the traces of each, in the order of processing."""
-    key = options.key or file.gather_key()
-    return key, file.groups(key)
-
-
 def _draw(result: "Separation", path: str) -> None:
     from unecho import plotting
 
@@ -59,16 +58,21 @@ def _draw(result: "Separation", path: str) -> None:
 
 
 def separate(
-    file: SeismicFile, method: Callable[[Traces], "Separation"], options: argparse.Namespace
+    file: SeismicFile,
+    method: Callable[..., "Separation"],
+    options: argparse.Namespace,
+    *others: SeismicFile,
 ) -> None:
-    """Apply `method` to each gather, write the outputs, and say what happened."""
+    """Apply `method` to each gather and its like in the `others`, write the outputs, and tell."""
     from unecho.methods.streaming import separate_file
+    from unecho.runner.spread import spreading
 
-    key, groups = gathers_of(file, options)
+    key = options.key or file.gather_key()
+    groups = file.groups(key)
     fold = max(map(len, groups))
     fullest = [number for number, members in enumerate(groups) if len(members) == fold]
     pictured = []
-    with progress_bars() as bars:
+    with spreading(options.jobs, options.scheduler) as starmap, progress_bars() as bars:
         task = bars.add_task(Path(options.input).name, total=len(groups))
 
         def watch(number: int, result: "Separation") -> None:
@@ -76,14 +80,23 @@ def separate(
             if number == fullest[len(fullest) // 2]:
                 pictured.append(result)
 
-        summary = separate_file(file, groups, method, options.output, options.removed, watch=watch)
+        summary = separate_file(
+            [file, *others],
+            groups,
+            method,
+            options.output,
+            options.removed,
+            watch=watch,
+            starmap=starmap,
+        )
     if options.picture:
         _draw(pictured[0], options.picture)
     for note in file.notes:
         complain(f"Note: {note}")
     for remark, number in summary.remarks.items():
         warn(f"{number} of {len(groups)} gathers {remark}.")
+    by_key = "" if key == "none" else f" by {key}"
     print(
-        f"Wrote {options.output}: {len(groups)} gather{'s' * (len(groups) > 1)} by {key}, "
+        f"Wrote {options.output}: {len(groups)} gather{'s' * (len(groups) > 1)}{by_key}, "
         f"{summary.removed_share:.0%} of the energy removed."
     )

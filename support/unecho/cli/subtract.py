@@ -1,17 +1,13 @@
 """``unecho subtract``."""
 
 import argparse
+import functools
 import math
-from typing import TYPE_CHECKING
 
 from unecho.cli.common import DONE, Commands, add_command, open_file
-from unecho.cli.separating import add_separation_arguments, checked_input, gathers_of, separate
+from unecho.cli.separating import add_separation_arguments, checked_input, separate
 from unecho.core.errors import InputError
-from unecho.core.traces import Traces
 from unecho.io.geometry import require_same_geometry
-
-if TYPE_CHECKING:
-    from unecho.methods import Separation
 
 
 def register(commands: Commands) -> None:
@@ -41,17 +37,12 @@ def subtract(options: argparse.Namespace) -> int:
     require_same_geometry(file, predicted)
     from unecho.methods import adaptive_subtraction
 
-    predictions = map(predicted.read, gathers_of(file, options)[1])
-
-    def method(gather: Traces) -> "Separation":
-        return adaptive_subtraction(
-            gather,
-            next(predictions),
-            norm=options.norm,
-            length=options.length,
-            window=math.inf if options.stationary else options.window,
-            window_traces=math.inf if options.stationary else options.window_traces,
-        )
-
-    separate(file, method, options)
+    method = functools.partial(
+        adaptive_subtraction,
+        norm=options.norm,
+        length=options.length,
+        window=math.inf if options.stationary else options.window,
+        window_traces=math.inf if options.stationary else options.window_traces,
+    )
+    separate(file, method, options, predicted)
     return DONE

@@ -1,4 +1,4 @@
-"""Where the notebooks and the cache are, in a checkout and in an installed package."""
+"""Where the notebooks, reports and cache are, in a checkout and in an installed package."""
 
 import os
 from pathlib import Path
@@ -14,6 +14,12 @@ def _checkout() -> Path | None:
 def notebooks_folder() -> Path:
     """The collection: ``notebooks/`` of a checkout, or the copy that a wheel carries."""
     return (_checkout() or PACKAGE) / "notebooks"
+
+
+def reports_folder() -> Path:
+    """``reports/`` of a checkout, or else of the working folder."""
+    here, root = Path.cwd(), _checkout()
+    return (root if root and here.is_relative_to(root) else here) / "reports"
 
 
 def cache_folder() -> Path:

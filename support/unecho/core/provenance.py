@@ -31,6 +31,11 @@ def versions() -> dict[str, str]:
     }
 
 
+def environment() -> dict[str, str]:
+    """The same, and the kind of machine."""
+    return versions() | {"system": f"{platform.system()} {platform.machine()}"}
+
+
 def _source_of(module: str) -> Path | None:
     top, *parts = module.split(".")
     if top != PACKAGE.name:
@@ -72,7 +77,7 @@ def code_fingerprint(source: Path) -> str:
 
 def package_fingerprint() -> str:
     """A hash of every file of the package that a notebook can depend on."""
-    outside = {"cli", "report", "runner", "notebooks", "__pycache__"}
+    outside = {"cli", "report", "runner", "start.py", "notebooks", "__pycache__"}
     return _digest(
         path
         for path in PACKAGE.rglob("*")

@@ -25,6 +25,7 @@ class Dataset:
     about: str
     url: str
     sha256: str
+    credit: str = ""
 
     @property
     def _cached(self) -> Path:

@@ -5,6 +5,7 @@ import functools
 import io
 import json
 import tokenize
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from unecho.core.errors import InputError, unknown_name
 from unecho.core.locations import notebooks_folder
 
 SCALES = ("smoke", "standard", "paper")
+START = "start.ipynb"
 
 
 @dataclass(frozen=True)
@@ -30,12 +32,14 @@ class Notebook:
     """A notebook file. Its id is its path in the collection, or else its bare name."""
 
     path: Path
+    alias: str = ""
+    """An id to use instead."""
 
     @property
     def id(self) -> str:
         """The name under which it is run and reported."""
         path, root = self.path.resolve(), notebooks_folder()
-        return (
+        return self.alias or (
             path.relative_to(root).with_suffix("").as_posix() if root in path.parents else path.stem
         )
 
@@ -99,14 +103,34 @@ def _assignments(source: str) -> dict[str, Parameter]:
     return found
 
 
-def _notebooks_in(folder: Path) -> list[Notebook]:
-    paths = (p for p in sorted(folder.rglob("*.ipynb")) if ".ipynb_checkpoints" not in p.parts)
-    return [Notebook(path) for path in paths]
+def notebooks_in(folder: Path) -> list[Notebook]:
+    """The notebooks under a folder, but for hidden ones and the executed copies of runs."""
+    return [
+        Notebook(path)
+        for path in sorted(folder.rglob("*.ipynb"))
+        if not any(part.startswith(".") for part in path.relative_to(folder).parts)
+        and not any(
+            path.with_name(record).exists() and path.stem in ("notebook", "failed")
+            for record in ("results.json", "failure.json")
+        )
+    ]
+
+
+def _experiments_in(folder: Path) -> list[Notebook]:
+    """The same, without the start notebook. Those that share a name go by their paths."""
+    found = [n for n in notebooks_in(folder) if n.path.name != START]
+    uses = Counter(notebook.id for notebook in found)
+    return [
+        n
+        if uses[n.id] == 1
+        else Notebook(n.path, n.path.relative_to(folder).with_suffix("").as_posix())
+        for n in found
+    ]
 
 
 def collection() -> list[Notebook]:
-    """Every experiment: the notebooks in the folders of the collection."""
-    return [notebook for notebook in _notebooks_in(notebooks_folder()) if "/" in notebook.id]
+    """Every experiment that comes with the package."""
+    return _experiments_in(notebooks_folder())
 
 
 def select(names: list[str]) -> list[Notebook]:
@@ -117,7 +141,7 @@ def select(names: list[str]) -> list[Notebook]:
         path, stem = Path(name), name.rstrip("/").removesuffix(".ipynb")
         found = [Notebook(path)] if path.is_file() else []
         found = found or [n for n in shipped if f"{n.id}/".startswith(f"{stem}/")]
-        found = found or (_notebooks_in(path) if path.is_dir() else [])
+        found = found or (_experiments_in(path) if path.is_dir() else [])
         if not found and name.endswith(".ipynb"):
             raise InputError(f"{name} does not exist. Check the path.")
         if not found:

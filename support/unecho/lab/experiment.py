@@ -1,11 +1,10 @@
 """What a notebook records: its sizes, data, figures, tables and claims."""
 
 import base64
-import html
 import io
 import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -18,16 +17,14 @@ from PIL import Image
 from unecho.core.errors import InputError, unknown_name
 from unecho.core.files import PathLike, checksum, require_file
 from unecho.io.registry import UnavailableError, dataset
-from unecho.lab import records
+from unecho.lab import records, views
 from unecho.lab.catalogue import SCALES, Notebook
 from unecho.lab.claims import NOT_JUDGED, NOT_REPRODUCED, REPRODUCED, Rule
-from unecho.lab.records import Record, number, plain
+from unecho.lab.records import Record, plain
 from unecho.plotting import save
 
 _Value = TypeVar("_Value")
 _SCREEN_DOTS = 130
-# Keeps Jupyter's typesetter from reading a dollar sign as mathematics.
-_PLAIN = 'class="tex2jax_ignore mathjax_ignore"'
 _STAND_IN = "Synthetic stand-in: the field data could not be had."
 
 
@@ -41,6 +38,10 @@ def screen_picture(figure: Figure) -> bytes:
 def _save_both(figure: Figure, folder: Path, identifier: str) -> bytes:
     """Save a figure as PNG and as PDF, and return a copy of the PNG reduced for the screen."""
     png, buffer = folder / f"fig-{identifier}.png", io.BytesIO()
+    if width := os.environ.get(records.WIDTH_VARIABLE):
+        # Labels keep their size, so the height follows the width only in part.
+        ratio = float(width) / figure.get_figwidth()
+        figure.set_size_inches(float(width), figure.get_figheight() * ratio**0.5)
     save(figure, png)
     figure.set_layout_engine("none")  # The first drawing has settled the layout.
     save(figure, png.with_suffix(".pdf"))
@@ -49,8 +50,8 @@ def _save_both(figure: Figure, folder: Path, identifier: str) -> bytes:
     return buffer.getvalue()
 
 
-def _publish(kind: str, content: Record, views: Mapping[str, str]) -> None:
-    display({records.MIME_TYPE: {"kind": kind, "content": plain(content)}, **views}, raw=True)
+def _publish(kind: str, content: Record, looks: Mapping[str, str]) -> None:
+    display({records.MIME_TYPE: {"kind": kind, "content": plain(content)}, **looks}, raw=True)
 
 
 def _defaults(namespace: Mapping[str, Any]) -> dict[str, Any]:
@@ -143,14 +144,14 @@ class Experiment:
         png = _save_both(figure, Path(folder), identifier) if folder else screen_picture(figure)
         picture = base64.b64encode(png).decode()
         _publish("figure", {"id": identifier, "caption": caption}, {"image/png": picture})
-        display({"text/html": _caption("Figure", identifier, caption)}, raw=True)
+        display({"text/html": views.caption("Figure", identifier, caption)}, raw=True)
 
     def table(self, identifier: str, columns: Mapping[str, Iterable[Any]], caption: str) -> None:
         """Show and record a table, given as its named columns."""
         _check_identifier(identifier)
         rows = plain(list(zip(*columns.values(), strict=True)))
         content = {"id": identifier, "caption": caption, "columns": list(columns), "rows": rows}
-        view = _caption("Table", identifier, caption) + _html_table(list(columns), rows)
+        view = views.caption("Table", identifier, caption) + views.html_table(list(columns), rows)
         _publish("table", content, {"text/html": view})
 
     def claim(
@@ -196,7 +197,9 @@ class Experiment:
             "note": excuse or ("" if holds else note),
         }
         shown = ("statement", "published", "measured", "spread", "baseline", "rule", "verdict")
-        _publish("claim", content, {"text/html": _html_table(shown, [[content[k] for k in shown]])})
+        _publish(
+            "claim", content, {"text/html": views.html_table(shown, [[content[k] for k in shown]])}
+        )
 
     def _why_not_judged(self) -> str:
         if self.scale == "smoke":
@@ -209,15 +212,3 @@ class Experiment:
 def _check_identifier(identifier: str) -> None:
     if not re.fullmatch(r"[A-Za-z0-9][\w.-]{0,80}", identifier):
         raise InputError(f"The id {identifier!r} may hold only letters, digits, '.', '-' and '_'.")
-
-
-def _caption(kind: str, identifier: str, caption: str) -> str:
-    return f"<p {_PLAIN}><b>{kind} {identifier}.</b> {html.escape(caption)}</p>"
-
-
-def _html_table(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:
-    def line(tag: str, cells: Sequence[Any]) -> str:
-        return "<tr>" + "".join(f"<{tag}>{html.escape(number(c))}</{tag}>" for c in cells) + "</tr>"
-
-    body = line("th", names) + "".join(line("td", row) for row in rows)
-    return f"<table {_PLAIN}>{body}</table>"

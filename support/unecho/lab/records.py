@@ -11,6 +11,8 @@ NOTEBOOK_VARIABLE = "UNECHO_RUN_NOTEBOOK"
 """Set by the runner to the notebook's path."""
 FIGURES_VARIABLE = "UNECHO_RUN_FIGURES"
 """Set by the runner to the folder for figures."""
+WIDTH_VARIABLE = "UNECHO_RUN_WIDTH"
+"""Set by the runner to a width for every figure (inches), or to nothing."""
 
 Record = dict[str, Any]
 

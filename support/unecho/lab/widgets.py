@@ -1,6 +1,5 @@
 """Controls for a notebook's "Explore" section. A batch run makes and draws none of them."""
 
-import html
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -13,6 +12,7 @@ from matplotlib.figure import Figure
 from unecho.core.errors import InputError
 from unecho.lab.experiment import screen_picture
 from unecho.lab.records import FIGURES_VARIABLE
+from unecho.lab.views import plain_html
 
 Progress = Callable[[float], None]
 """Takes the share of the work that is done, from 0 to 1."""
@@ -111,11 +111,11 @@ class Explorer:
         self.bar.value, self.message.value = 0, ""
         try:
             if action:
-                self.message.value, self.bar.value = html.escape(action(**values)), 0.7
+                self.message.value, self.bar.value = plain_html(action(**values)), 0.7
             self.picture.value = screen_picture(self._draw(**values))
         except Exception as error:
             # Jupyter sends a callback's traceback to a log that few users ever open.
-            self.message.value = f"<b>{html.escape(str(error))}</b>"
+            self.message.value = f"<b>{plain_html(str(error))}</b>"
             if not isinstance(error, InputError):
                 raise
         else:

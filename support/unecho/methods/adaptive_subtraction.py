@@ -14,6 +14,7 @@ import numpy as np
 from unecho.core import limits
 from unecho.core.arrays import Floats, count, positive
 from unecho.core.errors import InputError, unknown_name
+from unecho.core.geometry import check_same_geometry
 from unecho.core.traces import Traces, finite_or_zero, live_samples
 from unecho.methods import _matching_kernels as kernels
 from unecho.methods.separation import Separation
@@ -91,25 +92,6 @@ def matched_prediction(
     return matched
 
 
-def check_same_geometry(data: Traces, prediction: Traces) -> None:
-    """Refuse a prediction that is not on the data's own traces and times, naming the difference."""
-    for what, ours, theirs in (
-        ("number of traces", len(data), len(prediction)),
-        ("number of samples", data.samples.shape[1], prediction.samples.shape[1]),
-        ("sample interval (s)", data.dt, prediction.dt),
-        ("start time (s)", data.t0, prediction.t0),
-    ):
-        if abs(ours - theirs) > 1e-9:
-            raise InputError(
-                f"The data and the prediction differ in {what}: {ours:g} and {theirs:g}."
-            )
-    for trace in np.flatnonzero(np.abs(data.offsets - prediction.offsets) > 0.5):
-        raise InputError(
-            f"The data and the prediction differ in the offset of trace {trace + 1}: "
-            f"{data.offsets[trace]:g} m and {prediction.offsets[trace]:g} m."
-        )
-
-
 def adaptive_subtraction(
     data: Traces,
     prediction: Traces,
@@ -144,7 +126,7 @@ def adaptive_subtraction(
     """
     if norm not in NORMS:
         raise unknown_name("norm", norm, NORMS)
-    check_same_geometry(data, prediction)
+    check_same_geometry(data, prediction, "the prediction")
     order = np.argsort(data.offsets, kind="stable")
     measured = np.where(live_samples(data.samples), data.samples, np.nan)[order].astype(float)
     predicted = finite_or_zero(prediction.samples)[order].astype(float)

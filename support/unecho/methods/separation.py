@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from unecho.core.arrays import Floats
-from unecho.core.traces import Traces, live_samples
+from unecho.core.traces import Traces, finite_or_zero, live_samples
 
 
 @dataclass(frozen=True)
@@ -25,5 +25,5 @@ class Separation:
         removed = np.where(live, noise, 0).astype(np.float32)
         if not finite.all():
             remarks = (*remarks, "held NaN or infinite samples, which are now zero")
-        kept = np.where(finite, gather.samples, 0) - removed
+        kept = finite_or_zero(gather.samples) - removed
         return cls(gather.with_samples(kept), gather.with_samples(removed), remarks)

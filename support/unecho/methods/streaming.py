@@ -1,13 +1,16 @@
-"""Applying a method to a whole file, one gather in memory at a time."""
+"""Applying a method to a whole file, with few gathers in memory at a time."""
 
-from collections import Counter
-from collections.abc import Callable
+import functools
+import itertools
+from collections import Counter, deque
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from unecho.core.arrays import Integers
+from unecho.core.arrays import Integers, Samples
 from unecho.core.files import PathLike
 from unecho.core.traces import Traces
 from unecho.io.reader import SeismicFile
@@ -26,25 +29,44 @@ class Summary:
     """How many gathers earned each remark."""
 
 
+def _parts(
+    method: Callable[..., Separation], *gathers: Traces
+) -> tuple[Samples, Samples, tuple[str, ...]]:
+    """A separation without its headers, which need not travel back from another process."""
+    result = method(*gathers)
+    return result.kept.samples, result.removed.samples, result.remarks
+
+
 def separate_file(
-    file: SeismicFile,
+    files: Sequence[SeismicFile],
     groups: list[Integers],
-    method: Callable[[Traces], Separation],
+    method: Callable[..., Separation],
     kept: PathLike,
     removed: PathLike | None = None,
     *,
     watch: Callable[[int, Separation], None] = lambda *_: None,
+    starmap: Callable[..., Iterator[Any]] = itertools.starmap,
 ) -> Summary:
-    """Separate each group of traces, and write the parts in the file's own trace order.
+    """Separate each group of the first file's traces, and write the parts in its own trace order.
 
-    `watch` sees each group's number and result. The outputs appear only if all succeed.
+    The `method` gets that group of each of the `files`, through `starmap`. `watch` sees each
+    group's number and result. The outputs appear only if all succeed.
     """
     remarks: Counter[str] = Counter()
-    energies = np.zeros(2)
+    energies, sent = np.zeros(2), deque[Traces]()
+
+    def inputs() -> Iterator[list[Traces]]:
+        for members in groups:
+            gathers = [file.read(members) for file in files]
+            sent.append(gathers[0])
+            yield gathers
+
+    results = starmap(functools.partial(_parts, method), inputs())
     with ExitStack() as outputs:
         writers = [outputs.enter_context(writing(path)) for path in (kept, removed) if path]
-        for number, members in enumerate(groups):
-            result = method(file.read(members))
+        for number, (members, (left, gone, said)) in enumerate(zip(groups, results, strict=True)):
+            gather = sent.popleft()
+            result = Separation(gather.with_samples(left), gather.with_samples(gone), said)
             for writer, part in zip(writers, (result.kept, result.removed), strict=False):
                 writer.put(part, members)
             remarks.update(result.remarks)

@@ -10,8 +10,9 @@ import scipy.ndimage
 
 from unecho.core.arrays import Floats, count, positive
 from unecho.core.errors import InputError
+from unecho.core.geometry import check_same_geometry
 from unecho.core.traces import Traces, finite_or_zero, live_samples
-from unecho.methods.adaptive_subtraction import adaptive_subtraction, check_same_geometry
+from unecho.methods.adaptive_subtraction import adaptive_subtraction
 from unecho.methods.separation import Separation
 from unecho.transforms import HyperbolicRadon, sparse
 from unecho.transforms.quadrature import tapered_widths
@@ -66,7 +67,7 @@ def surface_multiples(
         Of the water (m/s).
     """
     if primaries is not None:
-        check_same_geometry(gather, primaries)
+        check_same_geometry(gather, primaries, "the primaries")
     if not 0 <= gather.t0 < gather.times[-1] / 2:
         raise InputError(
             f"The record must start at or soon after the shot, not at {gather.t0:g} s."

@@ -4,11 +4,19 @@ from collections.abc import Iterator
 from typing import Any
 
 from unecho.lab.catalogue import Notebook
-from unecho.lab.records import records_of
+from unecho.lab.records import Record, number, records_of
 from unecho.report import prose
 from unecho.report.runs import NOTEBOOK, Run
 
 _INTERACTIVE_HEADING = "## Explore"
+
+
+def measured(claim: Record) -> str:
+    """A claim's measurement, with its spread if it has one."""
+    spread = claim["spread"]
+    return number(claim["measured"]) + (
+        f" ± {number(float(f'{float(spread):.2g}'))}" if spread else ""
+    )
 
 
 def blocks(run: Run) -> Iterator[tuple[str, Any]]:

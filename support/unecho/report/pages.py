@@ -1,6 +1,9 @@
-"""The HTML report: a front page, and a page for each experiment."""
+"""The HTML report: a front page, a page for each experiment and sweep, and their tables."""
 
+import os
+from collections import Counter
 from pathlib import Path
+from typing import Any
 
 import jinja2
 from filelock import FileLock
@@ -8,10 +11,13 @@ from filelock import FileLock
 from unecho.core.errors import InputError
 from unecho.core.files import write_text
 from unecho.lab.records import number
-from unecho.report.blocks import blocks
-from unecho.report.runs import find_runs
+from unecho.report import pdf, tables
+from unecho.report.blocks import blocks, measured
+from unecho.report.references import references
+from unecho.report.runs import LOCK, Run, find_runs, require_runs
+from unecho.report.sweeps import PLOT, find_sweeps
 
-PAGE = "index.html"
+PAGE, SCOREBOARD = "index.html", "scoreboard"
 _SIGNATURE = b'<meta name="generator" content="unecho">'
 
 _TEMPLATES = jinja2.Environment(
@@ -20,31 +26,75 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters["number"] = number
+_TEMPLATES.filters |= {"number": number, "measured": measured}
 
 
-def check_page_is_ours(folder: Path) -> None:
-    """Refuse a folder whose front page is not a report's, and would be overwritten."""
+def check_folder(folder: Path) -> None:
+    """Refuse a folder in which a report would overwrite what no report wrote."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file, where a folder is needed. Choose another.")
     page = folder / PAGE
-    if page.is_file() and _SIGNATURE not in page.read_bytes():
-        raise InputError(
-            f"{page} is not an unecho report, and would be lost. Choose another --out."
-        )
+    if page.is_file() and _SIGNATURE in page.read_bytes():
+        return
+    for path in (page, *folder.glob(f"{SCOREBOARD}.*")):
+        if path.is_file():
+            raise InputError(
+                f"{path} is not an unecho report, and would be lost. Choose another folder."
+            )
 
 
-def build(out: Path) -> Path:
-    """Write the report on every run under `out`, and return its front page."""
-    if not find_runs(out):
-        raise InputError(
-            f"{out} holds no runs. Make some with 'unecho run', or name another --out."
+def _write(folder: Path, template: str, out: Path, **content: Any) -> None:
+    home = Path(os.path.relpath(out / PAGE, folder)).as_posix()
+    write_text(folder / PAGE, _TEMPLATES.get_template(template).render(home=home, **content))
+
+
+def _write_run(run: Run, out: Path) -> None:
+    tables.write_tables(run)
+    _write(run.folder, "experiment.html", out, run=run, blocks=blocks(run), works=references([run]))
+
+
+def build(out: Path, *, changed: Run | None = None) -> Path:
+    """Write the report on all that is under `out`, and return its front page.
+
+    If only one run has `changed`, the pages that the others have are left as they are.
+    """
+    with FileLock(out / LOCK):
+        runs, sweeps = find_runs(out), find_sweeps(out)
+        swept = [run for sweep in sweeps for _, run in sweep.points if run.latest]
+        for folder in (
+            out,
+            *(part.folder for part in (*runs, *swept)),
+            *(s.folder for s in sweeps),
+        ):
+            check_folder(folder)
+        for run in (*runs, *swept):
+            if changed in (None, run) or not (run.folder / PAGE).is_file():
+                _write_run(run, out)
+        for sweep in sweeps:
+            tables.write_table(sweep.folder / PLOT, sweep.table(full=True), sweep.table())
+            _write(sweep.folder, "sweep.html", out, sweep=sweep)
+        _write(
+            out,
+            "front.html",
+            out,
+            runs=runs,
+            sweeps={sweep.folder.relative_to(out).as_posix(): sweep for sweep in sweeps},
+            verdicts=Counter(claim["verdict"] for run in runs for claim in run.claims),
+            works=references(runs + swept),
+            has_pdf=(out / pdf.PDF).is_file(),
         )
-    with FileLock(out / ".lock"):
-        runs = find_runs(out)
-        for folder in (out, *(run.folder for run in runs)):
-            check_page_is_ours(folder)
-        for run in runs:
-            home = "../" * len(run.folder.relative_to(out).parts) + PAGE
-            template = _TEMPLATES.get_template("experiment.html")
-            write_text(run.folder / PAGE, template.render(run=run, blocks=blocks(run), home=home))
-        write_text(out / PAGE, _TEMPLATES.get_template("front.html").render(runs=runs))
+        tables.write_claims(out / SCOREBOARD, runs)
     return out / PAGE
+
+
+def build_with_pdf(out: Path) -> Path:
+    """The same, and the PDF. The pages are written even if that fails."""
+    if not find_sweeps(out):
+        require_runs(out)
+    check_folder(out)
+    pdf.check_pdf_is_ours(out)
+    try:
+        pdf.build(out)
+    finally:
+        front_page = build(out)
+    return front_page

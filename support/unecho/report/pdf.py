@@ -9,9 +9,11 @@ import typst
 
 from unecho.core.errors import InputError
 from unecho.core.files import atomic
-from unecho.lab.records import number
-from unecho.report.blocks import blocks
-from unecho.report.runs import FIGURES, Run, find_runs
+from unecho.lab.records import Record, number
+from unecho.report.blocks import blocks, measured
+from unecho.report.references import references
+from unecho.report.runs import Run, find_runs
+from unecho.report.sweeps import PLOT, Sweep, find_sweeps
 
 PDF = "report.pdf"
 _TEMPLATE = Path(__file__).parent / "templates" / "report.typ"
@@ -36,56 +38,69 @@ def _tree(element: ElementTree.Element) -> dict[str, Any]:
     }
 
 
-def _claim(claim: dict[str, Any]) -> dict[str, Any]:
-    spread = f" ± {claim['spread']:.2g}" if claim["spread"] else ""
-    return (
-        claim
-        | {name: number(claim[name]) for name in ("published", "baseline")}
-        | {"measured": number(claim["measured"]) + spread}
-    )
+def _claim(claim: Record) -> Record:
+    numbers = {name: number(claim[name]) for name in ("published", "baseline")}
+    return claim | numbers | {"measured": measured(claim)}
 
 
-def _block(kind: str, content: Any, folder: Path, out: Path) -> Any:
+def _place(picture: Path, out: Path) -> str | None:
+    return f"/{picture.relative_to(out).as_posix()}" if picture.is_file() else None
+
+
+def _table(table: Record) -> Record:
+    return table | {"rows": [[number(cell) for cell in row] for row in table["rows"]]}
+
+
+def _block(kind: str, content: Any, run: Run, out: Path) -> Any:
     if kind == "prose":
         printable = "".join(c for c in content if c.isprintable() or c in "\n\t\xa0")
         return _tree(ElementTree.fromstring(f"<div>{printable}</div>"))
     if kind == "figure":
-        path = folder / FIGURES / f"fig-{content['id']}.pdf"
-        return content | {
-            "path": f"/{path.relative_to(out).as_posix()}" if path.is_file() else None
-        }
-    if kind == "table":
-        return content | {"rows": [[number(cell) for cell in row] for row in content["rows"]]}
-    return [_claim(claim) for claim in content]
+        return content | {"path": _place(run.figure_file(content, "pdf"), out)}
+    return _table(content) if kind == "table" else [_claim(claim) for claim in content]
 
 
-def _chapter(run: Run, out: Path) -> dict[str, Any]:
-    results = run.results or {"parameters": {}, "data": [], "claims": [], "environment": {}}
+def _chapter(run: Run, out: Path) -> Record:
+    results = run.results or {"parameters": {}, "data": [], "seeds": [], "environment": {}}
     return {name: run.latest[name] for name in ("title", "experiment", "scale")} | {
         "failure": run.failure and run.failure["error"],
-        "blocks": [(kind, _block(kind, content, run.folder, out)) for kind, content in blocks(run)],
+        "blocks": [(kind, _block(kind, content, run, out)) for kind, content in blocks(run)],
         "parameters": [
             (name, str(value), results["parameter_comments"].get(name, ""))
             for name, value in results["parameters"].items()
         ],
-        "verdicts": [claim["verdict"] for claim in results["claims"]],
+        "score": run.score,
+        "claims": [_claim(claim) for claim in run.claims],
         "data": results["data"],
+        "seeds": ", ".join(map(str, results["seeds"])),
         "environment": ", ".join(
             f"{name} {value}" for name, value in results["environment"].items()
         ),
     }
 
 
+def _sweep(sweep: Sweep, out: Path) -> Record:
+    return _table(sweep.table()) | {
+        "title": sweep.title,
+        "path": _place(sweep.folder / f"{PLOT}.pdf", out),
+        "statements": list(sweep.statements.items()),
+    }
+
+
 def build(out: Path) -> Path:
     """Write the PDF of every run under `out`. It needs no TeX, no network and no installed font."""
-    check_pdf_is_ours(out)
-    chapters = json.dumps([_chapter(run, out) for run in find_runs(out)])
+    runs, sweeps = find_runs(out), find_sweeps(out)
+    report = {
+        "chapters": [_chapter(run, out) for run in runs],
+        "sweeps": [_sweep(sweep, out) for sweep in sweeps],
+        "references": references(runs + [r for s in sweeps for _, r in s.points if r.latest]),
+    }
     try:
         content = typst.compile(  # type: ignore[type-var]
             _TEMPLATE.read_bytes(),
             root=str(out.absolute()),
             ignore_system_fonts=True,
-            sys_inputs={"chapters": chapters},
+            sys_inputs={"report": json.dumps(report)},
         )
     except typst.TypstError as error:
         raise InputError(

@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from unecho.core.errors import InputError
+from unecho.core.files import write_text
+from unecho.lab.claims import NOT_JUDGED, REPRODUCED
 
 FORMAT = 1
 RESULTS = "results.json"
@@ -14,11 +16,11 @@ FAILURE = "failure.json"
 NOTEBOOK = "notebook.ipynb"
 FAILED_NOTEBOOK = "failed.ipynb"
 """The notebook of a failure, where `NOTEBOOK` is still that of an earlier, finished run."""
-FIGURES = "figures"
+FIGURES, TABLES, LOCK = "figures", "tables", ".lock"
 
 
 def read_record(path: Path) -> dict[str, Any] | None:
-    """A results or failure file; None if there is none, or it is damaged or not ours."""
+    """Results, a failure or a sweep; None if the file is absent, damaged or not ours."""
     try:
         record = json.loads(path.read_text(encoding="utf-8"))
     except (OSError, ValueError):
@@ -31,6 +33,11 @@ def read_record(path: Path) -> dict[str, Any] | None:
             "Upgrade unecho, or choose another --out."
         )
     return record
+
+
+def write_record(path: Path, record: dict[str, Any]) -> None:
+    """Write such a file, whole or not at all."""
+    write_text(path, json.dumps(record, indent=1, allow_nan=False) + "\n")
 
 
 @dataclass(frozen=True)
@@ -51,11 +58,43 @@ class Run:
         """The failure if there is one, else the results."""
         return self.failure or self.results or {}
 
+    @property
+    def figures(self) -> list[dict[str, Any]]:
+        """The id and the caption of each figure."""
+        return list(self.results["figures"]) if self.results else []
+
+    @property
+    def claims(self) -> list[dict[str, Any]]:
+        """The claims, with their verdicts."""
+        return list(self.results["claims"]) if self.results else []
+
+    @property
+    def score(self) -> str:
+        """How many of the claims that were judged are reproduced."""
+        judged = [claim["verdict"] for claim in self.claims if claim["verdict"] != NOT_JUDGED]
+        return f"{judged.count(REPRODUCED)} of {len(judged)}" if judged else "none judged"
+
+    def figure_file(self, figure: dict[str, Any], ending: str) -> Path:
+        """A figure's ``png`` or ``pdf``."""
+        return self.folder / FIGURES / Path(f"fig-{figure['id']}.{ending}").name
+
     def figure_files(self) -> list[Path]:
-        """The figures that the results list."""
-        figures = self.results["figures"] if self.results else []
-        names = (Path(f"fig-{f['id']}.{ending}").name for f in figures for ending in ("png", "pdf"))
-        return [self.folder / FIGURES / name for name in names]
+        """Both files of every figure."""
+        return [self.figure_file(f, ending) for f in self.figures for ending in ("png", "pdf")]
+
+    def table_stem(self, table: dict[str, Any] | None) -> Path:
+        """The files of a table, or for None those of the claims, without their endings."""
+        return self.folder / TABLES / Path(f"table-{table['id']}" if table else "claims").name
+
+    def discard(self) -> None:
+        """Delete the records first, and then the figures and the tables that they list."""
+        tables = (None, *self.results["tables"]) if self.results else ()
+        for path in (
+            *(self.folder / name for name in (RESULTS, FAILURE, FAILED_NOTEBOOK)),
+            *self.figure_files(),
+            *(Path(f"{self.table_stem(t)}.{ending}") for t in tables for ending in ("csv", "tex")),
+        ):
+            path.unlink(missing_ok=True)
 
 
 def find_runs(out: Path) -> list[Run]:
@@ -63,3 +102,10 @@ def find_runs(out: Path) -> list[Run]:
     folders = {path.parent for name in (RESULTS, FAILURE) for path in out.rglob(name)}
     runs = (Run.at(folder) for folder in sorted(folders))
     return [run for run in runs if run.latest and out / run.latest["experiment"] == run.folder]
+
+
+def require_runs(out: Path) -> list[Run]:
+    """The same, of which there must be some."""
+    if runs := find_runs(out):
+        return runs
+    raise InputError(f"{out} holds no runs. Make some with 'unecho run', or name another --out.")

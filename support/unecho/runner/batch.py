@@ -1,29 +1,26 @@
 """Running jobs, some at a time, and stopping them all cleanly."""
 
 import contextlib
-import json
-import os
-import subprocess
-import sys
+import shutil
 import tempfile
 import threading
-import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol
 
-from filelock import FileLock
+from filelock import FileLock, Timeout
 
 from unecho.core.arrays import count
 from unecho.core.errors import InputError
-from unecho.lab.records import FIGURES_VARIABLE, NOTEBOOK_VARIABLE
 from unecho.report import pages, pdf
-from unecho.report.runs import FIGURES, NOTEBOOK, RESULTS, Run
-from unecho.runner import outcomes
+from unecho.report.runs import LOCK, NOTEBOOK, RESULTS, Run
+from unecho.runner import outcomes, process
 from unecho.runner.jobs import Job
 
-_THREAD_VARIABLES = ("OMP", "OPENBLAS", "MKL", "NUMBA")
+_DRAFT = ".running-"
+_Execute = Callable[[Job, Path, Callable[[float], None], Callable[[], bool]], process.Ending]
 
 
 class Listener(Protocol):
@@ -36,19 +33,27 @@ class Listener(Protocol):
         """A job has finished or failed, or needed no run."""
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+@dataclass(frozen=True)
+class Manner:
+    """How a batch is run."""
+
+    parallel: int = 1
+    """Notebooks at a time on this machine, among which its cores are shared out."""
+    scheduler: str | None = None
+    """The address of a Dask cluster to run them on instead."""
+    force: bool = False
+    """Whether to run finished jobs too."""
+    stop: threading.Event = field(default_factory=threading.Event)
+    """Ends the batch when it is set."""
 
 
 def _check_destinations(jobs: list[Job], out: Path) -> None:
     """Refuse to start if a run would overwrite a file that no run made."""
-    for folder in (out, *(out / job.notebook.id for job in jobs)):
-        if folder.exists() and not folder.is_dir():
-            raise InputError(f"{folder} is a file, where a folder is needed. Choose another --out.")
-        pages.check_page_is_ours(folder)
+    for folder in (out, *(job.folder(out) for job in jobs)):
+        pages.check_folder(folder)
     pdf.check_pdf_is_ours(out)
     for job in jobs:
-        folder = out / job.notebook.id
+        folder = job.folder(out)
         if job.notebook.path.resolve() == (folder / NOTEBOOK).resolve():
             raise InputError(f"The run would overwrite {job.notebook.path}. Choose another --out.")
         foreign = (folder / RESULTS).is_file() and not (folder / NOTEBOOK).is_file()
@@ -56,109 +61,87 @@ def _check_destinations(jobs: list[Job], out: Path) -> None:
             raise InputError(f"{folder / RESULTS} is not unecho's. Choose another --out.")
 
 
-class _Batch:
-    def __init__(self, out: Path, threads: int, listener: Listener) -> None:
-        self._out, self._threads, self._listener = out, threads, listener
-        self._lock, self._stopped = threading.Lock(), False
-        self._workers: list[subprocess.Popen[str]] = []
-
-    def stop(self) -> None:
-        """Tell every worker to end, and start no more."""
-        with self._lock:
-            self._stopped = True
-            for worker in self._workers:
-                with contextlib.suppress(OSError):
-                    assert worker.stdin is not None
-                    worker.stdin.close()
-
-    def _execute(self, job: Job, draft: Path) -> str | None:
-        """Run a worker to its end; None if it succeeded, else the last thing that it said."""
-        environment = os.environ | {
-            f"{n}_NUM_THREADS": str(self._threads) for n in _THREAD_VARIABLES
-        }
-        path, log = str(job.notebook.path.absolute()), draft / "log"
-        environment |= {NOTEBOOK_VARIABLE: path, FIGURES_VARIABLE: str(draft / FIGURES)}
-        with self._lock, log.open("w") as errors:
-            if self._stopped:
-                return "Stopped."
-            # In a session of its own, so that Ctrl-C reaches the runner alone.
-            worker = subprocess.Popen(
-                [sys.executable, "-P", "-m", "unecho.runner.worker", path, str(draft)],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=errors,
-                env=environment,
-                text=True,
-                start_new_session=True,
-            )
-            self._workers.append(worker)
-            print(json.dumps(job.overrides, default=list), file=worker.stdin, flush=True)
-        with worker:
-            for line in worker.stdout or ():
-                self._listener.advanced(job, float(line))
-            worker.wait()
-        last_words = log.read_text(errors="replace").strip().rpartition("\n")[2]
-        return None if worker.returncode == 0 else last_words or "The kernel was killed."
-
-    def run(self, job: Job) -> Job:
-        """Run a job in a hidden folder, and move its outcome into place."""
-        self._listener.advanced(job, 0)
-        fingerprint, began = job.fingerprint(), time.perf_counter()
-        with tempfile.TemporaryDirectory(prefix=".running-", dir=self._out) as name:
-            draft, folder = Path(name).absolute(), self._out / job.notebook.id
-            (draft / FIGURES).mkdir()
-            error = self._execute(job, draft)
-            seconds = time.perf_counter() - began
-            with FileLock(self._out / ".lock"):
-                if error is None:
-                    try:
-                        results = outcomes.results_of(
-                            job,
-                            draft,
-                            seconds=seconds,
-                            threads=self._threads,
-                            fingerprint=fingerprint,
-                        )
-                        outcomes.keep_results(results, draft, folder)
-                    except InputError as refusal:
-                        error = str(refusal)
-                if error is not None and not self._stopped:
-                    outcomes.keep_failure(outcomes.failure_of(job, draft, error), draft, folder)
-        return job
+@contextlib.contextmanager
+def _draft(out: Path) -> Iterator[Path]:
+    """A hidden folder to run in, locked while in use. Those of killed runs are cleared away."""
+    with contextlib.ExitStack() as stack:
+        with FileLock(out / LOCK):
+            for old in out.glob(f"{_DRAFT}*"):
+                with contextlib.suppress(Timeout, OSError), FileLock(old / LOCK, timeout=0):
+                    shutil.rmtree(old)
+            draft = Path(tempfile.mkdtemp(prefix=_DRAFT, dir=out)).absolute()
+            stack.enter_context(FileLock(draft / LOCK))
+            stack.callback(shutil.rmtree, draft, ignore_errors=True)
+        yield draft
 
 
-def _waiting(jobs: list[Job], out: Path, force: bool, listener: Listener) -> Iterator[Job]:
-    for job in jobs:
-        if not force and job.is_finished(out / job.notebook.id):
-            listener.ended(job, Run.at(out / job.notebook.id), skipped=True)
-        else:
-            yield job
+@contextlib.contextmanager
+def _executor(manner: Manner, jobs: int) -> Iterator[tuple[_Execute, int]]:
+    """What runs a job, and how many jobs to hand it at a time."""
+    if manner.scheduler:
+        from unecho.runner.cluster import connect
+
+        with connect(manner.scheduler) as cluster:
+            yield cluster.execute, jobs
+    else:
+        parallel = min(manner.parallel, jobs)
+        threads = process.share_of_cores(parallel)
+        yield lambda job, draft, *watch: process.execute(job, draft, threads, *watch), parallel
+
+
+def _run(job: Job, out: Path, execute: _Execute, listener: Listener, stop: threading.Event) -> Job:
+    """Run a job in a hidden folder, and move its outcome into place."""
+    listener.advanced(job, 0)
+    fingerprint = job.fingerprint()
+    with _draft(out) as draft:
+        ending = execute(job, draft, lambda share: listener.advanced(job, share), stop.is_set)
+        if ending.error is None or not stop.is_set():
+            with FileLock(out / LOCK):
+                outcomes.keep(job, ending, fingerprint, draft, job.folder(out))
+    return job
 
 
 def run_jobs(
-    jobs: list[Job], out: Path, listener: Listener, *, parallel: int = 1, force: bool = False
+    jobs: list[Job],
+    out: Path,
+    listener: Listener,
+    manner: Manner,
+    after_each: Callable[[Run], object] = lambda _: None,
 ) -> list[Run]:
-    """Run the jobs that are not finished, and rebuild the report after each.
-
-    The cores are shared out among the `parallel` notebooks. An interruption ends every kernel,
-    and keeps every result that was finished.
-    """
-    count("number of jobs", parallel)
+    """Run the jobs that are not finished. An interruption ends every kernel and loses no result."""
+    count("number of jobs", manner.parallel)
     _check_destinations(jobs, out)
-    waiting = list(_waiting(jobs, out, force, listener))
-    out.mkdir(parents=True, exist_ok=True)
-    parallel = min(parallel, len(waiting)) or 1
-    batch = _Batch(out, max(_cores() // parallel, 1), listener)
-    pool = ThreadPoolExecutor(parallel)
-    try:
-        for done in as_completed([pool.submit(batch.run, job) for job in waiting]):
-            job = done.result()
-            pages.build(out)
-            listener.ended(job, Run.at(out / job.notebook.id), skipped=False)
-    finally:
-        batch.stop()
-        pool.shutdown(cancel_futures=True)
-    if not waiting:
-        pages.build(out)
-    pdf.build(out)
-    return [Run.at(out / job.notebook.id) for job in jobs]
+    waiting = []
+    for job in jobs:
+        if manner.force or not job.is_finished(job.folder(out)):
+            waiting.append(job)
+        else:
+            listener.ended(job, Run.at(job.folder(out)), skipped=True)
+    if waiting:
+        with _executor(manner, len(waiting)) as (execute, parallel):
+            out.mkdir(parents=True, exist_ok=True)
+            pool = ThreadPoolExecutor(parallel)
+            try:
+                for done in as_completed(
+                    [pool.submit(_run, job, out, execute, listener, manner.stop) for job in waiting]
+                ):
+                    job = done.result()
+                    if manner.stop.is_set():
+                        break
+                    run = Run.at(job.folder(out))
+                    after_each(run)
+                    listener.ended(job, run, skipped=False)
+            except BaseException:
+                manner.stop.set()
+                raise
+            finally:
+                pool.shutdown(cancel_futures=True)
+    return [Run.at(job.folder(out)) for job in jobs]
+
+
+def run_and_report(jobs: list[Job], out: Path, listener: Listener, manner: Manner) -> list[Run]:
+    """As :func:`run_jobs`. The pages follow each job, and the PDF the last."""
+    runs = run_jobs(jobs, out, listener, manner, lambda run: pages.build(out, changed=run))
+    if not manner.stop.is_set():
+        pages.build_with_pdf(out)
+    return runs

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from unecho.core.errors import InputError, unknown_name
-from unecho.core.files import checksum
+from unecho.core.files import checksum, require_file
 from unecho.core.provenance import package_fingerprint
 from unecho.io.registry import UnavailableError, dataset
 from unecho.lab.catalogue import SCALES, Notebook, Parameter
@@ -33,6 +33,21 @@ class Job:
     notebook: Notebook
     scale: str
     overrides: dict[str, Any]
+    place: str = ""
+    """Its folder in a report, if that is not the notebook's id."""
+    label: str = ""
+    """What to call it, likewise."""
+    figure_width: float | None = None
+    """A width for every figure (inches), in place of its own."""
+
+    @property
+    def name(self) -> str:
+        """What to call it."""
+        return self.label or self.notebook.id
+
+    def folder(self, out: Path) -> Path:
+        """Where its run goes, in the report under `out`."""
+        return out / (self.place or self.notebook.id)
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -60,11 +75,20 @@ class Job:
             run.results is not None
             and run.failure is None
             and run.results.get("fingerprint") == self.fingerprint()
-            and all(path.is_file() for path in (folder / NOTEBOOK, *run.figure_files()))
+            and all(
+                path.is_file() and path.stat().st_size
+                for path in (folder / NOTEBOOK, *run.figure_files())
+            )
             and not any(
                 _can_be_had(d["name"]) for d in run.results["data"] if d["kind"] == "stand-in"
             )
         )
+
+
+def repeating(run: Run, figure_width: float) -> Job:
+    """The job that repeats a run. Its executed notebook holds the parameters that it was given."""
+    notebook = Notebook(require_file(run.folder / NOTEBOOK), run.latest["experiment"])
+    return Job(notebook, run.latest["scale"], {}, figure_width=figure_width)
 
 
 def _can_be_had(name: str) -> bool:

@@ -1,19 +1,25 @@
 """Turning an executed notebook into results or a failure, and putting them in place."""
 
-import json
-import platform
 import re
 from collections import Counter, defaultdict
 from pathlib import Path
 from typing import Any
 
 from unecho.core.errors import InputError
-from unecho.core.files import write_text
-from unecho.core.provenance import versions
 from unecho.lab.catalogue import Notebook
 from unecho.lab.records import Record, records_of
-from unecho.report.runs import FAILED_NOTEBOOK, FAILURE, FIGURES, FORMAT, NOTEBOOK, RESULTS, Run
+from unecho.report.runs import (
+    FAILED_NOTEBOOK,
+    FAILURE,
+    FIGURES,
+    FORMAT,
+    NOTEBOOK,
+    RESULTS,
+    Run,
+    write_record,
+)
 from unecho.runner.jobs import Job
+from unecho.runner.process import Ending
 
 _COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
 
@@ -29,10 +35,14 @@ def _heading(job: Job) -> Record:
 
 
 def _cells(draft: Path) -> list[Any]:
-    return Notebook(draft / NOTEBOOK).cells if (draft / NOTEBOOK).is_file() else []
+    try:
+        return Notebook(draft / NOTEBOOK).cells
+    except (InputError, FileNotFoundError):  # Never written, or cut short by a full disk.
+        (draft / NOTEBOOK).unlink(missing_ok=True)
+        return []
 
 
-def results_of(job: Job, draft: Path, *, seconds: float, threads: int, fingerprint: str) -> Record:
+def _results_of(job: Job, draft: Path, ending: Ending, fingerprint: str) -> Record:
     """Collect what the notebook in `draft` recorded."""
     found = defaultdict(list)
     for cell in _cells(draft):
@@ -48,9 +58,8 @@ def results_of(job: Job, draft: Path, *, seconds: float, threads: int, fingerpri
         "parameters": parameters,
         "parameter_comments": {n: p.comment for n, p in job.notebook.parameters.items()},
         "seeds": sorted(seeds) or ([parameters["seed"]] if "seed" in parameters else []),
-        "seconds": round(seconds, 2),
-        "environment": versions()
-        | {"system": f"{platform.system()} {platform.machine()}", "threads": threads},
+        "seconds": round(ending.seconds, 2),
+        "environment": ending.environment,
         "fingerprint": fingerprint,
         "data": found["data"],
         "figures": found["figure"],
@@ -59,7 +68,7 @@ def results_of(job: Job, draft: Path, *, seconds: float, threads: int, fingerpri
     }
 
 
-def failure_of(job: Job, draft: Path, otherwise: str) -> Record:
+def _failure_of(job: Job, draft: Path, otherwise: str) -> Record:
     """The failed cell of the notebook in `draft`, counted among its code cells, and why."""
     started = [
         cell
@@ -75,26 +84,31 @@ def failure_of(job: Job, draft: Path, otherwise: str) -> Record:
     return _heading(job) | {"cell": len(started), "source": started[-1]["source"], "error": error}
 
 
-def _write(path: Path, record: Record) -> None:
-    write_text(path, json.dumps(record, indent=1, allow_nan=False) + "\n")
-
-
-def keep_results(results: Record, draft: Path, folder: Path) -> None:
+def _keep_results(results: Record, draft: Path, folder: Path) -> None:
     """Replace the run in `folder`. Only renames follow the removal of the old results."""
-    _write(draft / RESULTS, results)
+    write_record(draft / RESULTS, results)
     (folder / FIGURES).mkdir(parents=True, exist_ok=True)
-    old_figures = Run.at(folder).figure_files()
-    for stale in (folder / RESULTS, folder / FAILURE, folder / FAILED_NOTEBOOK, *old_figures):
-        stale.unlink(missing_ok=True)
+    Run.at(folder).discard()
     for made in (*(draft / FIGURES).iterdir(), draft / NOTEBOOK, draft / RESULTS):
         made.replace(folder / made.relative_to(draft))
 
 
-def keep_failure(failure: Record, draft: Path, folder: Path) -> None:
+def _keep_failure(failure: Record, draft: Path, folder: Path) -> None:
     """Record a failure in `folder`, beside any results that an earlier run finished."""
     folder.mkdir(parents=True, exist_ok=True)
-    _write(folder / FAILURE, failure)
+    write_record(folder / FAILURE, failure)
     if (draft / NOTEBOOK).is_file():
         (draft / NOTEBOOK).replace(
             folder / (FAILED_NOTEBOOK if Run.at(folder).results else NOTEBOOK)
         )
+
+
+def keep(job: Job, ending: Ending, fingerprint: str, draft: Path, folder: Path) -> None:
+    """Move what a job left in `draft` to its `folder`, as results or as a failure."""
+    error = ending.error
+    if error is None:
+        try:
+            return _keep_results(_results_of(job, draft, ending, fingerprint), draft, folder)
+        except InputError as refusal:
+            error = str(refusal)
+    return _keep_failure(_failure_of(job, draft, error), draft, folder)

@@ -98,9 +98,9 @@ def main() -> None:
         status = 0
     except papermill.PapermillExecutionError:
         pass  # The saved notebook holds the error.
-    except Exception as error:  # The kernel has died, and papermill has saved nothing.
-        nbformat.write(nbformat.v4.new_notebook(cells=started), Path(folder, NOTEBOOK))
+    except Exception as error:  # The kernel has died or the disk is full: nothing is saved.
         print(f"{type(error).__name__}: {error}", file=sys.stderr, flush=True)
+        nbformat.write(nbformat.v4.new_notebook(cells=started), Path(folder, NOTEBOOK))
     finally:
         _end(sockets, status)
 

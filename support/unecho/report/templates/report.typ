@@ -1,7 +1,13 @@
-#let chapters = json(bytes(sys.inputs.chapters))
+#let (chapters, sweeps, references) = json(bytes(sys.inputs.report))
 #set document(title: "unecho report", keywords: ("unecho-report",), date: none)
 #set page(paper: "a4", margin: (x: 17.4mm, y: 20mm), numbering: "1")
 #set text(size: 10pt)
+#set page(header: context {
+  let started = query(heading.where(level: 1)).filter(h => h.location().page() <= here().page())
+  if started != () and started.last().location().page() < here().page() {
+    align(right, text(size: 8pt, fill: luma(90), started.last().body))
+  }
+})
 #set table(stroke: (_, y) => (bottom: 0.3pt + luma(if y == 0 { 0 } else { 200 })), inset: 3.5pt)
 #show table: set text(size: 8pt)
 #show table.cell.where(y: 0): strong
@@ -54,38 +60,52 @@
 
 #let caption(kind, item) = text(size: 9pt)[*#kind #item.id.* #item.caption]
 #let colours = ("reproduced": rgb("00694d"), "not reproduced": rgb("a84300"))
-#let claims(rows) = table(
-  columns: (3fr, auto, auto, 1.2fr, 1.2fr, 0.9fr),
-  table.header[Claim][Published][Ours][Baseline][Rule][Verdict],
-  ..rows.map(claim => (
-    [#claim.statement #if claim.note not in ("", none) [\ #minor(claim.note)]],
-    claim.published, claim.measured, [#claim.baseline \ #minor(claim.baseline_is)], claim.rule,
-    text(fill: colours.at(claim.verdict, default: luma(90)), claim.verdict),
-  )).flatten(),
-)
+#let claim-cells(rows) = rows.map(claim => (
+  [#claim.statement #if claim.note not in ("", none) [\ #minor(claim.note)]],
+  claim.published, claim.measured, [#claim.baseline \ #minor(claim.baseline_is)], claim.rule,
+  text(fill: colours.at(claim.verdict, default: luma(90)), claim.verdict),
+)).flatten()
+#let claims(cells) = {
+  set table.cell(breakable: false)
+  table(
+    columns: (3fr, auto, auto, 1.2fr, 1.2fr, 0.9fr),
+    table.header[Claim][Published][Ours][Baseline][Rule][Verdict], ..cells,
+  )
+}
+#let picture(item) = block(breakable: false, width: 100%)[
+  #if item.path == none { notice[The figure's file is missing.] } else { align(center, image(item.path)) }
+  #caption("Figure", item)
+]
+#let numbers(item) = block(breakable: item.rows.len() > 20, {
+  block(sticky: true, caption("Table", item))
+  table(columns: calc.max(item.columns.len(), 1), table.header(..item.columns), ..item.rows.flatten())
+})
+#let section(body) = heading(level: 2, outlined: false, body)
+#let place-of(index) = label("chapter-" + str(index))
 
 #text(size: 20pt, weight: "bold")[unecho report]
 
-Each claim is measured beside a baseline, which is what one gets without the method.
+Each claim is measured beside a baseline, which is what one gets without the method, and judged by
+a rule. A spread is the standard deviation over seeds or cases. A figure has its number in the
+source, or a word if it is our own.
 
-#table(
-  columns: (1fr, auto, auto, auto, auto),
-  table.header[Experiment][Notebook][Scale][Claims reproduced][Page],
-  ..chapters.enumerate().map(((index, chapter)) => {
-    let judged = chapter.verdicts.filter(verdict => verdict != "not judged")
-    let place = label("chapter-" + str(index))
-    (
-      link(place, chapter.title), minor(chapter.experiment), chapter.scale,
-      if chapter.failure != none [failed] else if judged == () [none judged]
-      else [#judged.filter(verdict => verdict == "reproduced").len() of #judged.len()],
-      context counter(page).at(place).first(),
-    )
-  }).flatten(),
-)
+#outline(title: text(size: 12pt)[Contents], depth: 1)
+
+#if chapters != () {
+  pagebreak()
+  heading[Scoreboard]
+  claims(chapters.enumerate().map(((index, chapter)) => (
+    table.header(level: 2, repeat: false, table.cell(colspan: 6, fill: luma(240))[
+      #link(place-of(index), strong(chapter.title)) #h(1fr) #minor[#chapter.experiment:
+      #if chapter.failure != none [failed] else { chapter.score }]
+    ]),
+    claim-cells(chapter.claims),
+  )).flatten())
+}
 
 #for (index, chapter) in chapters.enumerate() {
   pagebreak()
-  [#heading(chapter.title)#label("chapter-" + str(index))]
+  [#heading(chapter.title)#place-of(index)]
   block(minor[#chapter.experiment, #chapter.scale scale])
   if chapter.failure != none { notice[*Failed:* #chapter.failure] }
   for data in chapter.data.filter(data => data.kind == "stand-in") {
@@ -93,23 +113,35 @@ Each claim is measured beside a baseline, which is what one gets without the met
   }
   for (kind, item) in chapter.blocks {
     if kind == "prose" { prose(item) }
-    else if kind == "claims" { claims(item) }
-    else if kind == "figure" {
-      block(breakable: false, width: 100%)[
-        #if item.path == none { notice[The figure's file is missing.] } else { align(center, image(item.path)) }
-        #caption("Figure", item)
-      ]
-    } else {
-      block(sticky: true, caption("Table", item))
-      table(columns: calc.max(item.columns.len(), 1), table.header(..item.columns), ..item.rows.flatten())
-    }
+    else if kind == "claims" { claims(claim-cells(item)) }
+    else if kind == "figure" { picture(item) }
+    else { numbers(item) }
   }
   if chapter.parameters != () {
-    heading(level: 2, outlined: false)[Parameters]
-    table(columns: (auto, auto, 1fr), table.header[Name][Value][Meaning], ..chapter.parameters.flatten())
+    block(breakable: chapter.parameters.len() > 20, {
+      section[Parameters]
+      table(columns: (auto, auto, 1fr), table.header[Name][Value][Meaning], ..chapter.parameters.flatten())
+      section[Provenance]
+      set text(size: 9pt)
+      list(
+        ..chapter.data.map(data => minor[Data (#data.kind): #data.name#if data.at("sha256", default: none) != none [, SHA-256 #data.sha256]]),
+        ..if chapter.seeds != "" { (minor[Seeds: #chapter.seeds],) },
+        minor(chapter.environment),
+      )
+    })
   }
-  for data in chapter.data {
-    block(minor[Data (#data.kind): #data.name#if data.at("sha256", default: none) != none [, SHA-256 #data.sha256]])
-  }
-  block(minor(chapter.environment))
+}
+
+#for sweep in sweeps {
+  pagebreak()
+  heading(sweep.title)
+  picture(sweep)
+  numbers(sweep)
+  list(..sweep.statements.map(((name, statement)) => minor[*#name*: #statement]))
+}
+
+#if references != () {
+  pagebreak()
+  heading[References]
+  for (authors, title, remark) in references { par(hanging-indent: 1.5em)[#authors #emph(title) #remark] }
 }

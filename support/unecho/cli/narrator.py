@@ -1,0 +1,72 @@
+"""Telling the user how a batch of notebooks is going, and how it ended."""
+
+import contextlib
+import textwrap
+import threading
+from collections import Counter
+from collections.abc import Iterator
+
+from rich.progress import Progress, TaskID
+
+from unecho.cli.common import BAD_INPUT, DONE, FAILED, complain, progress_bars
+from unecho.report.runs import Run
+from unecho.runner.jobs import Job
+
+_REFUSAL = "InputError: "
+
+
+def _is_refusal(job: Job, run: Run) -> bool:
+    """Whether a notebook failed only because it turned down a value from the command line."""
+    given = job.overrides.keys() - {"scale"}
+    return bool(given and run.failure and run.failure["error"].startswith(_REFUSAL))
+
+
+def exit_status(jobs: list[Job], runs: list[Run]) -> int:
+    """The status of a command that ran these jobs."""
+    refusals = [_is_refusal(job, run) for job, run in zip(jobs, runs, strict=True) if run.failure]
+    return DONE if not refusals else BAD_INPUT if all(refusals) else FAILED
+
+
+class Narrator:
+    """A bar for each running notebook, and a line for each that has ended."""
+
+    def __init__(self, bars: Progress, total: int) -> None:
+        self._bars, self._total, self._lock = bars, total, threading.Lock()
+        self._tasks: dict[str, TaskID] = {}
+        self._ended: set[str] = set()
+
+    def advanced(self, job: Job, share: float) -> None:
+        """Move a job's bar."""
+        with self._lock:
+            if job.name not in self._ended:
+                if job.name not in self._tasks:
+                    self._tasks[job.name] = self._bars.add_task(job.name, total=1)
+                self._bars.update(self._tasks[job.name], completed=share)
+
+    def ended(self, job: Job, run: Run, *, skipped: bool) -> None:
+        """Put a line in place of a job's bar."""
+        with self._lock:
+            self._ended.add(job.name)
+            if job.name in self._tasks:
+                self._bars.remove_task(self._tasks[job.name])
+        heading, record = f"[{len(self._ended)}/{self._total}] {job.name}", run.latest
+        if _is_refusal(job, run):
+            complain(f"Error: {job.name}: {record['error'].removeprefix(_REFUSAL)}")
+        elif run.failure:
+            complain(
+                f"{heading}: failed" + (f" in cell {record['cell']}" if record["cell"] else "")
+            )
+            complain(textwrap.indent(f"{record['source']}\n{record['error']}".strip(), "    "))
+        else:
+            verdicts = Counter(claim["verdict"] for claim in run.claims)
+            words = ["unchanged, skipped" if skipped else f"done in {record['seconds']:.0f} s"]
+            words += [f"{number} {verdict}" for verdict, number in verdicts.items()]
+            words += ["on a stand-in"] * any(d["kind"] == "stand-in" for d in record["data"])
+            print(f"{heading}: {', '.join(words)}", flush=True)
+
+
+@contextlib.contextmanager
+def narrating(jobs: list[Job]) -> Iterator[Narrator]:
+    """A narrator of some jobs, whose bars vanish when the block ends."""
+    with progress_bars() as bars:
+        yield Narrator(bars, len(jobs))

@@ -1,0 +1,103 @@
+"""Tables to take away: CSV with every digit, and LaTeX as it is printed."""
+
+import csv
+import io
+import re
+import unicodedata
+from pathlib import Path
+
+from unecho.core.files import write_text
+from unecho.lab.records import Record, number
+from unecho.report.runs import Run
+
+_PRINTED = {
+    "statement": "Claim",
+    "published": "Published",
+    "measured": "Ours",
+    "baseline": "Baseline",
+    "verdict": "Verdict",
+}
+_CLAIM_KEYS = ("id", *_PRINTED, "spread", "baseline_is", "rule", "note")
+_LONG_TEXT = 28
+_LATEX = (
+    {sign: f"\\{sign}" for sign in "#$%&_{}"}
+    | {sign: f"{{{sign}}}" for sign in "[]*"}  # After a line's end they would be its options.
+    | {sign: f"{{\\char{ord(sign)}}}" for sign in '\\~^<>|"'}
+    | {"≥": "$\\geq$", "≤": "$\\leq$", "≈": "$\\approx$", "−": "$-$", "∞": "$\\infty$", "\n": " "}
+    | {
+        letter: "$\\"
+        + unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
+        + "$"
+        for letter in "αβγδεζηθικλμνξπρστυφχψω"
+    }
+)
+
+
+def _claims_table(runs: list[Run], names: dict[str, str]) -> Record:
+    """The claims of some runs, under the `names` of some of their keys."""
+    claims = (
+        claim | {"experiment": run.latest["experiment"]} for run in runs for claim in run.claims
+    )
+    return {
+        "caption": "Each claim, beside its published value and a baseline.",
+        "columns": list(names.values()),
+        "rows": [[claim[key] for key in names] for claim in claims],
+    }
+
+
+def _csv(table: Record) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([table["columns"], *table["rows"]])
+    return text.getvalue()
+
+
+def _escaped(cell: object) -> str:
+    text = number(cell).translate(str.maketrans(_LATEX))
+    return re.sub("^-", "$-$", text) if isinstance(cell, int | float) else text
+
+
+def _latex(table: Record) -> str:
+    columns = list(zip(table["columns"], *table["rows"], strict=True))
+    wide = [max(len(number(cell)) for cell in column) > _LONG_TEXT for column in columns]
+    width = 0.5 / max(sum(wide), 1)
+    kinds = (
+        f"p{{{width:.2f}\\linewidth}}"
+        if long
+        else "l"
+        if any(isinstance(c, str) for c in column[1:])
+        else "r"
+        for long, column in zip(wide, columns, strict=True)
+    )
+    head, *body = (
+        " & ".join(map(_escaped, row)) + " \\\\" for row in (table["columns"], *table["rows"])
+    )
+    lines = [
+        "% Needs \\usepackage[T1]{fontenc} and \\usepackage{booktabs,longtable}.",
+        f"\\begin{{longtable}}{{{''.join(kinds)}}}",
+        f"\\caption{{{_escaped(table['caption'])}}} \\\\",
+        *("\\toprule", head, "\\midrule", "\\endhead", *body, "\\bottomrule"),
+        "\\end{longtable}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def write_table(stem: Path, table: Record, printed: Record | None = None) -> None:
+    """Write ``stem.csv``, and ``stem.tex`` of the same table or of a narrower, `printed` one."""
+    stem.parent.mkdir(exist_ok=True)
+    write_text(f"{stem}.csv", _csv(table))
+    write_text(f"{stem}.tex", _latex(printed or table))
+
+
+def write_claims(stem: Path, runs: list[Run]) -> None:
+    """Write the claims of some runs."""
+    every = {key: key for key in ("experiment", *_CLAIM_KEYS)}
+    write_table(stem, _claims_table(runs, every), _claims_table(runs, _PRINTED))
+
+
+def write_tables(run: Run) -> None:
+    """Write every table of a run, and its claims, beside its results."""
+    if run.results:
+        for table in run.results["tables"]:
+            write_table(run.table_stem(table), table)
+        if run.results["claims"]:
+            write_claims(run.table_stem(None), [run])
