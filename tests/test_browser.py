@@ -65,7 +65,7 @@ def open_notebook(cli, tmp_path, program):
                 "'idle'"
             )
             page.get_by_role("menuitem", name="Run", exact=True).click()
-            page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+            page.get_by_text("Run All Cells", exact=True).click()
             return page
 
         yield run_all
