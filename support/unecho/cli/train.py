@@ -7,7 +7,7 @@ from unecho.core.errors import InputError
 from unecho.core.files import check_outputs
 
 # The examples and the steps of the weights that are shipped.
-_SIZES = {"radon-unet": (1200, 14_000), "groundroll-unet": (700, 7000)}
+_SIZES = {"radon-unet": (2400, 45_000), "groundroll-unet": (1600, 24_000)}
 
 
 def register(commands: Commands) -> None:

@@ -35,23 +35,27 @@ def near_published(tolerance: float) -> Rule:
     return Rule(f"within {tolerance:g} of the published value", test)
 
 
+def _margin(side: str, other_side: str, by: float) -> str:
+    if by < 0:
+        return f"less than {-by:g} {other_side} the baseline"
+    return f"{side} the baseline" + (f" by more than {by:g}" if by else "")
+
+
 def above_baseline(by: float = 0.0) -> Rule:
     """The measurement exceeds the baseline by more than `by`."""
-    margin = f" by more than {by:g}" if by else ""
-    return Rule(f"above the baseline{margin}", lambda value, baseline, _: value > baseline + by)
+    return Rule(_margin("above", "below", by), lambda value, baseline, _: value > baseline + by)
 
 
 def below_baseline(by: float = 0.0) -> Rule:
     """The measurement is under the baseline by more than `by`."""
-    margin = f" by more than {by:g}" if by else ""
-    return Rule(f"below the baseline{margin}", lambda value, baseline, _: value < baseline - by)
+    return Rule(_margin("below", "above", by), lambda value, baseline, _: value < baseline - by)
 
 
 def at_least(bound: float) -> Rule:
     """The measurement is `bound` or more."""
-    return Rule(f"at least {bound:g}", lambda value, *_: value >= bound)
+    return Rule(f"at least {bound:.4g}", lambda value, *_: value >= bound)
 
 
 def at_most(bound: float) -> Rule:
     """The measurement is `bound` or less."""
-    return Rule(f"at most {bound:g}", lambda value, *_: value <= bound)
+    return Rule(f"at most {bound:.4g}", lambda value, *_: value <= bound)

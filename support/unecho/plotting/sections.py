@@ -23,7 +23,12 @@ class _RoomyTicks(MaxNLocator):
     def __call__(self) -> Sequence[float]:
         inches = self.axis.axes.bbox.width / self.axis.axes.figure.dpi  # type: ignore[union-attr]
         self.set_params(nbins=max(int(inches / 0.45), 2), steps=[1, 2, 5, 10], min_n_ticks=2)
-        return super().__call__()
+        ticks, (low, high) = super().__call__(), sorted(self.axis.get_view_interval())  # type: ignore[union-attr]
+        # The locator may give more ticks than it was asked for.
+        step = ticks[1] - ticks[0]
+        if inches * step / (high - low) < 0.07 * max(len(f"{t:g}") for t in ticks):
+            return [t for t in ticks if round(t / step) % 2 == 0]
+        return ticks
 
 
 def clip_of(samples: ArrayLike, percentile: float = 99.0) -> float:

@@ -1,5 +1,6 @@
 """The contents of a run in reading order, for any kind of report."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -20,10 +21,14 @@ def measured(claim: Record) -> str:
 
 
 def blocks(run: Run) -> Iterator[tuple[str, Any]]:
-    """The prose, figures, tables and claims of a run, in the order of its notebook."""
+    """The prose, figures, tables and claims of a run, in the order of its notebook.
+
+    A figure or a table gets a ``label``: its number in the source, or E1, E2... if it is an extra.
+    """
     if run.results is None or not (run.folder / NOTEBOOK).is_file():
         return
     claims: list[Any] = []
+    own: Counter[str] = Counter()
     for cell in Notebook(run.folder / NOTEBOOK).cells:
         if cell["cell_type"] == "markdown" and not cell["source"].startswith(_INTERACTIVE_HEADING):
             text = cell["source"].removeprefix(f"# {run.results['title']}")
@@ -34,5 +39,8 @@ def blocks(run: Run) -> Iterator[tuple[str, Any]]:
             if kind == "claim":
                 claims.append(content)
             elif kind in ("figure", "table"):
-                yield kind, content
+                name = content["id"]
+                own[kind] += not name[0].isdigit()
+                label = name if name[0].isdigit() else f"E{own[kind]} ({name})"
+                yield kind, content | {"label": label}
     yield from [("claims", claims)] if claims else []

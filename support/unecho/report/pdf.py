@@ -33,6 +33,7 @@ def _tree(element: ElementTree.Element) -> dict[str, Any]:
     children = [element.text, *(part for child in element for part in (_tree(child), child.tail))]
     return {
         "tag": element.tag,
+        "fence": element.get("fence") == "true",
         "display": element.get("display") == "block",
         "children": [c for c in children if c],
     }
@@ -79,9 +80,10 @@ def _chapter(run: Run, out: Path) -> Record:
     }
 
 
-def _sweep(sweep: Sweep, out: Path) -> Record:
+def _sweep(sweep: Sweep, place: int, out: Path) -> Record:
     return _table(sweep.table()) | {
         "title": sweep.title,
+        "label": f"S{place}",
         "path": _place(sweep.folder / f"{PLOT}.pdf", out),
         "statements": list(sweep.statements.items()),
     }
@@ -92,7 +94,7 @@ def build(out: Path) -> Path:
     runs, sweeps = find_runs(out), find_sweeps(out)
     report = {
         "chapters": [_chapter(run, out) for run in runs],
-        "sweeps": [_sweep(sweep, out) for sweep in sweeps],
+        "sweeps": [_sweep(sweep, n, out) for n, sweep in enumerate(sweeps, 1)],
         "references": references(runs + [r for s in sweeps for _, r in s.points if r.latest]),
     }
     try:

@@ -64,6 +64,6 @@ def references(runs: list[Run]) -> list[Reference]:
         if data.name in read:
             files[data.credit].append(data.name)
     return [work for folder, work in _WORKS.items() if folder in cited] + [
-        Reference(f"Data from {credit}.", "", f"{os.path.commonpath(names)}.")
+        Reference(f"Data from {credit}", "", f"({os.path.commonpath(names)}).")
         for credit, names in files.items()
     ]

@@ -59,7 +59,6 @@ class Sweep:
             for (value, run), claims in zip(self.points, self._claims, strict=True)
         ]
         return {
-            "id": PLOT,
             "caption": f"What each claim measures, against {self.record['parameter']}.",
             "columns": [self.record["parameter"], *names, "run"],
             "rows": rows,

@@ -34,7 +34,8 @@
       math.accent(parts.at(0), if mark in ("¯", "―", "‾") { "\u{0304}" } else { mark })
     } else { math.attach(math.limits(parts.at(0)), t: parts.at(1)) }
   }
-  else if tag == "mspace" { h(0.5em) }
+  else if tag == "mspace" { h(0.25em) }
+  else if tag == "mrow" and node.children != () and type(node.children.first()) != str and node.children.first().fence { math.lr(all) }
   else { [#all] }
 }
 
@@ -58,7 +59,7 @@
   else { body }
 }
 
-#let caption(kind, item) = text(size: 9pt)[*#kind #item.id.* #item.caption]
+#let caption(kind, item) = text(size: 9pt)[*#kind #item.label.* #item.caption]
 #let colours = ("reproduced": rgb("00694d"), "not reproduced": rgb("a84300"))
 #let claim-cells(rows) = rows.map(claim => (
   [#claim.statement #if claim.note not in ("", none) [\ #minor(claim.note)]],
@@ -72,8 +73,14 @@
     table.header[Claim][Published][Ours][Baseline][Rule][Verdict], ..cells,
   )
 }
+// A figure keeps its size, unless a little less lets two share a page, or it would not fit on one.
+#let fitted(path) = context {
+  let height = measure(image(path), width: 175.2mm).height
+  if height > 230mm { image(path, height: 230mm) }
+  else if height > 115mm and height < 135mm { image(path, height: 115mm) } else { image(path) }
+}
 #let picture(item) = block(breakable: false, width: 100%)[
-  #if item.path == none { notice[The figure's file is missing.] } else { align(center, image(item.path)) }
+  #if item.path == none { notice[The figure's file is missing.] } else { align(center, fitted(item.path)) }
   #caption("Figure", item)
 ]
 #let numbers(item) = block(breakable: item.rows.len() > 20, {
@@ -81,15 +88,29 @@
   table(columns: calc.max(item.columns.len(), 1), table.header(..item.columns), ..item.rows.flatten())
 })
 #let section(body) = heading(level: 2, outlined: false, body)
+#let score(chapter) = if chapter.failure != none [failed] else { chapter.score }
 #let place-of(index) = label("chapter-" + str(index))
 
 #text(size: 20pt, weight: "bold")[unecho report]
 
 Each claim is measured beside a baseline, which is what one gets without the method, and judged by
 a rule. A spread is the standard deviation over seeds or cases. A figure has its number in the
-source, or a word if it is our own.
+source, and our extra ones are E1, E2 and so on in each experiment.
 
-#outline(title: text(size: 12pt)[Contents], depth: 1)
+#heading(level: 2, outlined: false)[Contents]
+#context table(
+  columns: (1fr, auto, auto, auto), align: (left, left, left, right),
+  table.header[][Notebook][Claims reproduced][Page],
+  ..query(heading.where(level: 1)).enumerate().map(((index, part)) => {
+    // The scoreboard comes first, and then the experiments.
+    let chapter = if index > 0 { chapters.at(index - 1, default: none) }
+    (
+      link(part.location(), part.body),
+      ..if chapter == none { ([], []) } else { (minor(chapter.experiment), score(chapter)) },
+      [#part.location().page()],
+    )
+  }).flatten(),
+)
 
 #if chapters != () {
   pagebreak()
@@ -97,7 +118,7 @@ source, or a word if it is our own.
   claims(chapters.enumerate().map(((index, chapter)) => (
     table.header(level: 2, repeat: false, table.cell(colspan: 6, fill: luma(240))[
       #link(place-of(index), strong(chapter.title)) #h(1fr) #minor[#chapter.experiment:
-      #if chapter.failure != none [failed] else { chapter.score }]
+      #score(chapter)]
     ]),
     claim-cells(chapter.claims),
   )).flatten())
