@@ -9,6 +9,16 @@ READY := $(VENV)/.ready
 report: $(READY)
 	$(BIN)/unecho run $(ONLY) $(if $(SCALE),--scale $(SCALE)) $(if $(JOBS),--jobs $(JOBS))
 
+KEY_FIGURES := apply/demultiple:detail compare/multiples:scores apply/ground_roll:removed-2 \
+	essenreiter1999/06b_som_attribute_sets:6.14 fontes2024/04a_hyperbolic_inference:unseen \
+	enescu/02_field_picks:picks
+
+# Renew the committed summary, from a full standard run. It needs the field data.
+summary: $(READY)
+	$(BIN)/unecho data --fetch
+	$(BIN)/unecho run
+	$(BIN)/unecho summary reports $(KEY_FIGURES)
+
 test: $(READY)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
@@ -27,7 +37,7 @@ setup: $(READY)
 
 $(READY): requirements.lock pyproject.toml
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "unecho needs Python 3.11 or later: make PYTHON=python3.11")'
-	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip --version > /dev/null 2>&1 || $(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --requirement requirements.lock
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
 	touch $@

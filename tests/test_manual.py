@@ -54,5 +54,5 @@ def test_links_lead_to_files():
     "name", ["", ".lab", ".methods", ".modeling", ".networks", ".plotting", ".start", ".transforms"]
 )
 def test_every_public_name_is_in_the_manual(name):
-    named = re.findall(r"`(?:\w+\.)*(\w+)", "".join(page.read_text() for page in PAGES))
+    named = re.findall(r"\w+", " ".join(re.findall("`(.*?)`", "".join(map(Path.read_text, PAGES)))))
     assert not set(importlib.import_module(f"unecho{name}").__all__) - set(named)

@@ -97,7 +97,8 @@ class Launcher:
         self._say(f"About {seconds:.0f} s on two cores, from a cold cache." if seconds else "")
 
     def _fill_form(self) -> None:
-        parameters = {n: p for n, p in self.choice.value.parameters.items() if n != "scale"}
+        saved = Notebook(self.choice.value.path).parameters
+        parameters = {name: value for name, value in saved.items() if name != "scale"}
         self.fields = {name: _field(name, parameter) for name, parameter in parameters.items()}
         self._form.children = [
             ipywidgets.HBox([field, ipywidgets.HTML(plain_html(parameters[name].comment))])
@@ -112,18 +113,16 @@ class Launcher:
             widget.disabled = busy
 
     def _start(self) -> None:
-        notebook = self.choice.value
+        notebook = Notebook(self.choice.value.path)  # Afresh, since it may have been edited.
         given = {
             name: field.value
             for name, field in self.fields.items()
-            if field.value != _shown(notebook.parameters[name])
+            if name in notebook.parameters and field.value != _shown(notebook.parameters[name])
         }
         self._manner, self.results.children, self.bar.value = Manner(), [], 0
         self._set_busy(True)
-        # In a thread, so that the kernel is free to hear the other button. The notebook is read
-        # afresh, since it may have been edited.
-        fresh = Notebook(notebook.path, notebook.id)
-        self.thread = threading.Thread(target=self._work, args=(fresh, given), daemon=True)
+        # In a thread, so that the kernel is free to hear the other button.
+        self.thread = threading.Thread(target=self._work, args=(notebook, given), daemon=True)
         self.thread.start()
 
     def _work(self, notebook: Notebook, given: dict[str, str]) -> None:
@@ -156,10 +155,5 @@ def launcher(out: PathLike | None = None) -> None:
 
     Results go to `out`; by default ``reports/start``, apart from those of ``unecho run``.
     """
-    here = Path.cwd()
-    own = [
-        Notebook(notebook.path, notebook.path.relative_to(here).with_suffix("").as_posix())
-        for notebook in notebooks_in(here)
-        if notebook.path.parent != here
-    ]
+    own = [notebook for notebook in notebooks_in(Path.cwd()) if "/" in notebook.id]
     display(Launcher(own or collection(), Path(out or reports_folder() / "start")).box)

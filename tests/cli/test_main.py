@@ -4,7 +4,7 @@ import sys
 
 import numpy as np
 
-from builders import segy
+from builders import notebook, segy
 
 
 def test_import_and_help_load_nothing_heavy():
@@ -62,8 +62,11 @@ def test_init_copies_the_notebooks_and_keeps_edited_ones(cli, tmp_path):
     assert (tmp_path / "mine" / "start.ipynb").is_file()
 
 
-def test_copied_notebooks_that_share_a_name_can_be_run_together(cli):
+def test_copies_keep_their_ids_and_go_before_the_shipped_notebooks(cli, tmp_path, monkeypatch):
     cli("init", "mine")
-    ids = [entry["id"] for entry in json.loads(cli("list", "mine", "--json")[1])]
-    assert len(ids) == len(json.loads(cli("list", "--json")[1]))
-    assert {"apply/ground_roll", "compare/ground_roll", "demultiple"} <= set(ids)
+    assert cli("list", "mine") == cli("list", *(p.name for p in sorted(tmp_path.glob("mine/*/"))))
+    monkeypatch.chdir("mine")
+    notebook(tmp_path / "mine/apply/demultiple.ipynb", prose="# Edited")
+    assert all("Edited" in cli("list", name)[1] for name in ("apply", "apply/demultiple"))
+    (tmp_path / "mine/start.ipynb").unlink()
+    assert "compare/ground_roll" in cli("list", ".")[1]

@@ -135,8 +135,10 @@ def test_offsets_come_from_the_word_then_the_coordinates_then_the_user(tmp_path)
 
 def test_an_unsorted_file_groups_by_any_word(tmp_path, samples):
     file = SeismicFile(segy(tmp_path / "a", samples, cdp=[3, 1] * 6, gelev=np.arange(12) // 4))
-    assert [g.samples.tolist() for g in file.gathers()] == [samples[i::2].tolist() for i in (0, 1)]
-    assert [len(gather) for gather in file.gathers("gelev")] == [4, 4, 4]
+    assert [g.samples.tolist() for g in map(file.read, file.groups(file.gather_key()))] == [
+        samples[i::2].tolist() for i in (0, 1)
+    ]
+    assert [len(gather) for gather in file.groups("gelev")] == [4, 4, 4]
     with pytest.raises(InputError, match="Did you mean 'fldr'"):
         file.groups("flder")
 

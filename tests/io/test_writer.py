@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import unecho
-from builders import patch, segy, su
+from builders import patch, seg2, segy, su
 from unecho import InputError, Traces
 from unecho.io import formats
 
@@ -66,3 +66,13 @@ def test_the_input_is_never_overwritten(tmp_path):
     source = su(tmp_path / "a.su", np.ones((2, 9)))
     with pytest.raises(InputError, match="overwrite"):
         unecho.write(source, unecho.read(source))
+
+
+def test_lengths_read_back_in_the_unit_that_they_were_read_in(tmp_path, random):
+    samples = random.normal(size=(3, 9))
+    feet = unecho.read(segy(tmp_path / "a", samples, offset=[100, 200, 300]), units="ft")
+    places = {"SOURCE_LOCATION": 0, "RECEIVER_LOCATION": [100, 200, 300], "SAMPLE_INTERVAL": 0.001}
+    centimetres = unecho.read(seg2(tmp_path / "b", samples, units="CENTIMETERS", **places))
+    for traces, metres in ((feet, 30.48), (centimetres, 1)):
+        unecho.write(tmp_path / "out.sgy", traces)
+        assert unecho.read(tmp_path / "out.sgy").offsets == pytest.approx(metres * np.arange(1, 4))

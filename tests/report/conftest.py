@@ -5,7 +5,8 @@ import pytest
 from builders import HOSTILE, PARAMETERS, RECORDING, notebook
 from unecho.cli.main import main
 
-PROSE = '# <i>T</i> "q" $5\n\n$\\hat{d} = \\frac{\\alpha}{2}$ #panic()\n\n---'
+PROSE = '# <i>T</i> "q" $5\n\n$\\hat{d} = \\frac{\\alpha}{2}$ #panic()\n\n---\n\n'
+PROSE += "$$\\sqrt[3]{x} \\begin{pmatrix}1&2\\\\3&4\\end{pmatrix}$$"
 
 
 @pytest.fixture(scope="session")

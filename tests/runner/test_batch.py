@@ -11,6 +11,8 @@ import pytest
 
 from builders import HOSTILE, PARAMETERS, RECORDING, WAITING, notebook
 from processes import UNECHO, has_ended, wait_for
+from unecho.lab.catalogue import select
+from unecho.runner.jobs import make_jobs
 
 
 def results(name):
@@ -56,6 +58,31 @@ def test_only_unchanged_work_is_skipped(cli, tmp_path):
     notebook(tmp_path / "a.ipynb", source + " # edited", parameters="data = 'input'\ngap = 1")
     assert runs()
     assert runs("-p", "gap", "2")
+
+
+def test_a_changed_file_of_the_user_or_of_the_run_is_noticed(cli, tmp_path):
+    source = "from unecho import lab\nlab.Experiment(globals()).user_file('read')"
+    notebook(tmp_path / "a.ipynb", source, parameters="files = ['listed']")
+    for name in ("read", "listed"):
+        Path(name).write_text("first")
+    cli("run", "a.ipynb", "--out", "out")
+    (job,) = make_jobs(select(["a.ipynb"]), "standard", {})
+    for path in map(Path, ("read", "listed", "out/a/notebook.ipynb")):
+        assert job.is_finished(Path("out/a"))
+        before = path.read_text()
+        path.write_text(before + " ")
+        assert not job.is_finished(Path("out/a"))
+        path.write_text(before)
+
+
+def test_a_refused_value_leaves_no_trace_and_a_notebook_of_the_users_stays(cli, tmp_path):
+    notebook(tmp_path / "a.ipynb", RECORDING, parameters=PARAMETERS)
+    status, _, errors = cli("run", "a.ipynb", "--out", "out", "-p", "size", "...")
+    assert (status, errors) == (2, "Error: a: The parameter size must be like 2, not '...'.\n")
+    assert not list(Path("out").glob("[!.]*"))
+    Path("out/a").mkdir()
+    notebook(tmp_path / "out/a/notebook.ipynb")
+    assert "is not unecho's" in cli("run", "a.ipynb", "--out", "out")[2]
 
 
 def test_failures_are_shown_and_marked_while_the_rest_run(cli, tmp_path):

@@ -1,6 +1,7 @@
 """What the commands share: exit statuses, messages, progress bars and the options for a file."""
 
 import argparse
+import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -19,6 +20,11 @@ DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 def complain(message: str) -> None:
     """Say something on standard error."""
     print(message, file=sys.stderr)
+
+
+def discard_output() -> None:
+    """Send standard output nowhere, once its reader, such as ``head``, has seen enough."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def add_command(
@@ -91,4 +97,5 @@ def open_file(path: str, options: argparse.Namespace) -> SeismicFile:
         spacing=options.spacing,
         units=options.units,
         t0=options.t0,
+        key=options.key,
     )

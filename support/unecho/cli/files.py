@@ -14,6 +14,7 @@ from unecho.cli.common import (
     open_file,
 )
 from unecho.core.errors import unknown_name
+from unecho.core.locations import is_under
 from unecho.core.traces import group
 from unecho.io.registry import UnavailableError, datasets
 
@@ -70,7 +71,7 @@ def data(options: argparse.Namespace) -> int:
     """List the public field data, or fetch it."""
     chosen = {} if options.names else datasets()
     for name in options.names:
-        found = {n: d for n, d in datasets().items() if f"{n}/".startswith(f"{name.rstrip('/')}/")}
+        found = {n: d for n, d in datasets().items() if is_under(n, name)}
         if not found:
             raise unknown_name("data set", name, datasets())
         chosen |= found

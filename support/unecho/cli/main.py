@@ -4,7 +4,6 @@ Each command imports what it needs when it runs, so that ``--help`` is instant.
 """
 
 import argparse
-import os
 import signal
 import sys
 import warnings
@@ -13,7 +12,7 @@ from typing import NoReturn
 
 from unecho import __version__
 from unecho.cli import demultiple, experiments, files, groundroll, pick, reports, subtract, train
-from unecho.cli.common import BAD_INPUT, INTERRUPTED, complain
+from unecho.cli.common import BAD_INPUT, INTERRUPTED, complain, discard_output
 from unecho.core.errors import InputError, UnechoWarning
 
 
@@ -37,7 +36,13 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status."""
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # These end it as tidily as Ctrl-C does, unless they are ignored, as under nohup.
+    endings = [s for s in signal.Signals if s.name in ("SIGTERM", "SIGHUP")]
+    previous = {
+        s: signal.signal(s, signal.default_int_handler)
+        for s in endings
+        if signal.getsignal(s) != signal.SIG_IGN
+    }
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UnechoWarning)
@@ -48,8 +53,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return status
     except InputError as error:
         complain(f"Error: {error}")
-    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BrokenPipeError:
+        discard_output()
         return 0
     except OSError as error:
         complain(
@@ -59,5 +64,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         complain("Interrupted. What was finished is kept; nothing is half-written.")
         return INTERRUPTED
     finally:
-        signal.signal(signal.SIGTERM, previous)
+        for ending, handler in previous.items():
+            signal.signal(ending, handler)
     return BAD_INPUT

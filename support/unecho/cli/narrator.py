@@ -8,22 +8,15 @@ from collections.abc import Iterator
 
 from rich.progress import Progress, TaskID
 
-from unecho.cli.common import BAD_INPUT, DONE, FAILED, complain, progress_bars
+from unecho.cli.common import BAD_INPUT, DONE, FAILED, complain, discard_output, progress_bars
 from unecho.report.runs import Run
 from unecho.runner.jobs import Job
-
-_REFUSAL = "InputError: "
-
-
-def _is_refusal(job: Job, run: Run) -> bool:
-    """Whether a notebook failed only because it turned down a value from the command line."""
-    given = job.overrides.keys() - {"scale"}
-    return bool(given and run.failure and run.failure["error"].startswith(_REFUSAL))
+from unecho.runner.outcomes import REFUSAL, is_refusal
 
 
 def exit_status(jobs: list[Job], runs: list[Run]) -> int:
     """The status of a command that ran these jobs."""
-    refusals = [_is_refusal(job, run) for job, run in zip(jobs, runs, strict=True) if run.failure]
+    refusals = [is_refusal(job, run) for job, run in zip(jobs, runs, strict=True) if run.failure]
     return DONE if not refusals else BAD_INPUT if all(refusals) else FAILED
 
 
@@ -50,8 +43,8 @@ class Narrator:
             if job.name in self._tasks:
                 self._bars.remove_task(self._tasks[job.name])
         heading, record = f"[{len(self._ended)}/{self._total}] {job.name}", run.latest
-        if _is_refusal(job, run):
-            complain(f"Error: {job.name}: {record['error'].removeprefix(_REFUSAL)}")
+        if is_refusal(job, run):
+            complain(f"Error: {job.name}: {record['error'].removeprefix(REFUSAL)}")
         elif run.failure:
             complain(
                 f"{heading}: failed" + (f" in cell {record['cell']}" if record["cell"] else "")
@@ -62,7 +55,10 @@ class Narrator:
             words = ["unchanged, skipped" if skipped else f"done in {record['seconds']:.0f} s"]
             words += [f"{number} {verdict}" for verdict, number in verdicts.items()]
             words += ["on a stand-in"] * any(d["kind"] == "stand-in" for d in record["data"])
-            print(f"{heading}: {', '.join(words)}", flush=True)
+            try:
+                print(f"{heading}: {', '.join(words)}", flush=True)
+            except BrokenPipeError:  # Nobody listens any more, but the work goes on.
+                discard_output()
 
 
 @contextlib.contextmanager

@@ -78,7 +78,7 @@ def export(options: argparse.Namespace) -> int:
 
     out, wanted = out_folder(options), set(options.figure)
     inches = options.width and export.width_in_inches(options.width)
-    export.check_resolution(options.dpi)
+    export.check_resolution(options.dpi, inches if inches and options.format != "pdf" else 0)
     if options.redraw and not inches:
         raise InputError("--redraw needs a --width.")
     runs = selection.choose(out, options.ids)

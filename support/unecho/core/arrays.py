@@ -67,3 +67,8 @@ def as_stack(name: str, values: ArrayLike, shape: tuple[int, int]) -> Samples:
             f"The {name} must have shape {shape}, with an optional leading axis, not {array.shape}."
         )
     return np.ascontiguousarray(array, dtype=np.float32).reshape(-1, *shape)
+
+
+def ramp(rise: Floats) -> Floats:
+    """A smooth step, as a squared sine: 0 where `rise` is at most 0, and 1 from 1 on."""
+    return np.sin(np.pi / 2 * np.clip(rise, 0, 1)) ** 2

@@ -29,3 +29,8 @@ def cache_folder() -> Path:
     if root := _checkout():
         return root / "data" / "cache"
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "unecho"
+
+
+def is_under(name: str, folder: str) -> bool:
+    """Whether an id such as ``enescu/01_first_breaks`` is the `folder`, or lies in it."""
+    return f"{name}/".startswith(f"{folder.rstrip('/')}/")

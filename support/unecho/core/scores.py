@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from unecho.core.arrays import Floats
 from unecho.core.errors import InputError
+from unecho.core.traces import finite_or_zero
 
 _DECIBEL_RANGE = 300.0
 
@@ -52,7 +53,7 @@ def flat_semblance(gather: ArrayLike) -> float:
     ``S = Σ_t (Σ_x d)² / Σ_t N(t) Σ_x d²``, where ``N(t)`` counts the traces that are not muted
     at time t. It needs no truth: on an NMO-corrected gather it rises as multiples go.
     """
-    samples = np.nan_to_num(np.asarray(gather, np.float64))
+    samples = finite_or_zero(np.asarray(gather, np.float64))
     total = np.sum(np.count_nonzero(samples, axis=0) * np.sum(samples**2, axis=0))
     return float(np.sum(samples.sum(axis=0) ** 2) / total) if total > 0 else 0.0
 

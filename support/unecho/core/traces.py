@@ -123,6 +123,12 @@ def finite_or_zero(samples: NDArray[Any]) -> NDArray[Any]:
     return np.where(np.isfinite(samples), samples, 0)
 
 
+def nearest_live(gather: Traces) -> Integers:
+    """The traces that are not dead, in order of distance."""
+    order = np.argsort(np.abs(gather.offsets), kind="stable")
+    return order[live_samples(gather.samples)[order].any(axis=1)]
+
+
 def spread_sides(offsets: Floats, usable: Mask) -> list[Integers]:
     """The `usable` traces of each side of a shot, in order of distance.
 

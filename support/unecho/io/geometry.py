@@ -1,13 +1,11 @@
 """Whether two files hold the same traces."""
 
-import numpy as np
-
 from unecho.core.geometry import Geometry, geometry, require_match
 from unecho.io.reader import SeismicFile
 
 
 def _geometry(file: SeismicFile) -> Geometry:
-    samples, sources = file.read(np.arange(1)).times.size, file.source_positions()
+    samples, sources = file.layout.samples, file.source_positions()
     stated = geometry(len(file), samples, file.dt, file.start_times, file.offsets)
     return {**stated, "source position (m)": sources} if sources.any() else stated
 

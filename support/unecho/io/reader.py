@@ -1,6 +1,5 @@
 """Reading SEG-Y, SU and SEG-2, whole or one gather at a time."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -27,7 +26,8 @@ _LENGTH_UNITS = {"m": 1.0, "ft": headers.FOOT}
 class SeismicFile:
     """A SEG-Y, SU or SEG-2 file, indexed by a few header words and read on demand.
 
-    The arguments are those of :func:`read`. `notes` lists what the headers got wrong, and what
+    The arguments are those of :func:`read`, and the `key` of the gathers that `first_offset`
+    begins. `notes` lists what the headers got wrong, and what
     was used in its place.
     """
 
@@ -40,8 +40,9 @@ class SeismicFile:
         spacing: float | None = None,
         units: str | None = None,
         t0: float | None = None,
+        key: str | None = None,
     ) -> None:
-        self.path = require_file(path)
+        self.path, self._key = require_file(path), key
         # A SEG-2 file is one small record of free-form headers: it is held whole, as if it were SU.
         self._held = held = read_seg2(self.path) if is_seg2(self.path) else None
         self.layout: Layout = held.layout if held else detect(self.path)
@@ -136,7 +137,7 @@ class SeismicFile:
                     "The first offset and the spacing must be finite, the spacing not 0."
                 )
             offsets: Floats = np.empty(len(self))
-            for members in group(self.word(self._choose_key(np.arange(len(self))))):
+            for members in group(self.word(self._key or self._choose_key(np.arange(len(self))))):
                 offsets[members] = first + spacing * np.arange(len(members))
             return offsets, "given"
         if first is not None or spacing is not None:
@@ -200,10 +201,6 @@ class SeismicFile:
         limits.GATHER_TRACES.check(largest)
         limits.GATHER_SAMPLES.check(largest * self.layout.samples)
         return groups
-
-    def gathers(self, key: str | None = None) -> Iterator[Traces]:
-        """Each gather in turn, with only that gather in memory."""
-        return map(self.read, self.groups(key or self.gather_key()))
 
     def read(self, traces: Integers | None = None) -> Traces:
         """The traces with these indices, or all. Unequal delays are padded to one time axis."""

@@ -119,8 +119,12 @@ def read_seg2(path: Path) -> Seg2Record:
     header = records["header"]
     header["tracl"] = header["tracf"] = np.arange(1, count + 1)
     header["fldr"], header["trid"] = column("SHOT_SEQUENCE_NUMBER", 1), 1
+    unit = _UNITS.get(
+        "".join(_strings(content[32 + table : min(starts)], order).get("UNITS", ())), 1.0
+    )
+    stored_unit = FOOT if unit == FOOT else 1.0  # A SEG-Y header knows no others.
     places = {
-        word: column(keyword, 0, item)
+        word: column(keyword, 0, item) * (unit / stored_unit)
         for keyword, words in (
             ("SOURCE_LOCATION", ("sx", "sy")),
             ("RECEIVER_LOCATION", ("gx", "gy")),
@@ -134,8 +138,5 @@ def read_seg2(path: Path) -> Seg2Record:
     header["scalco"] = -scalar
     for word, values in places.items():
         header[word] = np.rint(values * scalar)
-    unit = "".join(_strings(content[32 + table : min(starts)], order).get("UNITS", ()))
     dt = float(intervals[0]) if intervals[0] > 0 else None
-    return Seg2Record(
-        layout, records, dt, column("DELAY", 0), _UNITS.get(unit, 1.0), _FORMATS[code][1]
-    )
+    return Seg2Record(layout, records, dt, column("DELAY", 0), stored_unit, _FORMATS[code][1])

@@ -36,12 +36,12 @@ def _microseconds(dt: float) -> int:
     return whole
 
 
-def _new_file_header(metres_per_unit: float) -> bytearray:
+def _new_file_header() -> bytearray:
     cards = {1: "WRITTEN BY UNECHO", 39: "SEG Y REV1", 40: "END TEXTUAL HEADER"}
     text = "".join(f"C{line:2d} {cards.get(line, '')}".ljust(80) for line in range(1, 41))
     header = bytearray(text.encode("cp037") + bytes(headers.BINARY_BYTES))
     words = headers.binary_header(header, ">")
-    words["units"] = headers.FEET_CODE if metres_per_unit == headers.FOOT else 1
+    words["units"] = 1
     words["format"], words["revision"], words["fixed_length"] = formats.IEEE, 1, 1
     return header
 
@@ -72,8 +72,10 @@ def _layout(traces: Traces, segy: bool) -> Layout:
     if origin and origin.file_header:
         header = bytearray(origin.file_header)
     else:
-        header, order = _new_file_header(metres_per_unit), ">"
+        header, order = _new_file_header(), ">"
     words = headers.binary_header(header, order)
+    if (feet := metres_per_unit == headers.FOOT) != (words["units"] == headers.FEET_CODE):
+        words["units"] = headers.FEET_CODE if feet else 1
     if words["format"] not in formats.FLOATING:
         words["format"] = formats.IEEE
     words["dt"] = _microseconds(traces.dt)

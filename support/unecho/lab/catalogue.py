@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from unecho.core.errors import InputError, unknown_name
-from unecho.core.locations import notebooks_folder
+from unecho.core.locations import is_under, notebooks_folder
 
 SCALES = ("smoke", "standard", "paper")
 START = "start.ipynb"
@@ -29,7 +29,7 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Notebook:
-    """A notebook file. Its id is its path in the collection, or else its bare name."""
+    """A notebook file. Its id is its path in the collection or a copy of it, or else its name."""
 
     path: Path
     alias: str = ""
@@ -38,9 +38,10 @@ class Notebook:
     @property
     def id(self) -> str:
         """The name under which it is run and reported."""
-        path, root = self.path.resolve(), notebooks_folder()
+        path = self.path.resolve()
+        root = next((folder for folder in path.parents[1:2] if (folder / START).is_file()), None)
         return self.alias or (
-            path.relative_to(root).with_suffix("").as_posix() if root in path.parents else path.stem
+            path.relative_to(root).with_suffix("").as_posix() if root else path.stem
         )
 
     @functools.cached_property
@@ -139,9 +140,10 @@ def select(names: list[str]) -> list[Notebook]:
     chosen: dict[str, Notebook] = {} if names else {notebook.id: notebook for notebook in shipped}
     for name in names:
         path, stem = Path(name), name.rstrip("/").removesuffix(".ipynb")
-        found = [Notebook(path)] if path.is_file() else []
-        found = found or [n for n in shipped if f"{n.id}/".startswith(f"{stem}/")]
+        # The user's own come first, so that an edited copy is never passed over.
+        found = [Notebook(p) for p in (path, Path(f"{stem}.ipynb")) if p.is_file()][:1]
         found = found or (_experiments_in(path) if path.is_dir() else [])
+        found = found or [notebook for notebook in shipped if is_under(notebook.id, stem)]
         if not found and name.endswith(".ipynb"):
             raise InputError(f"{name} does not exist. Check the path.")
         if not found:

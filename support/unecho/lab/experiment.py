@@ -93,6 +93,8 @@ class Experiment:
         value: _Value | None = self._given[name]
         if value is None:
             value = {"smoke": smoke, "standard": standard, "paper": paper}[self.scale]
+        elif isinstance(value, str) and not isinstance(standard, str | None):
+            raise InputError(f"The parameter {name} must be like {standard!r}, not {value!r}.")
         if plain(value) in (plain(standard), plain(paper)):
             self._moved.discard(name)
         _publish("parameter", {"name": name, "value": value}, {})
@@ -112,7 +114,8 @@ class Experiment:
     def user_file(self, path: PathLike) -> Path:
         """Record a file of the user's, which must exist."""
         found = require_file(Path(path).expanduser())
-        _publish("data", {"name": found.name, "kind": "user", "sha256": checksum(found)}, {})
+        record = {"name": found.name, "kind": "user", "sha256": checksum(found), "path": path}
+        _publish("data", record, {})
         return found
 
     def field_file(self, name: str, own: PathLike | None = None) -> Path | None:
@@ -150,7 +153,12 @@ class Experiment:
         """Show and record a table, given as its named columns."""
         _check_identifier(identifier)
         rows = plain(list(zip(*columns.values(), strict=True)))
-        content = {"id": identifier, "caption": caption, "columns": list(columns), "rows": rows}
+        content = {
+            "id": identifier,
+            "caption": caption,
+            "columns": list(map(str, columns)),
+            "rows": rows,
+        }
         view = views.caption("Table", identifier, caption) + views.html_table(list(columns), rows)
         _publish("table", content, {"text/html": view})
 

@@ -12,7 +12,7 @@ from unecho.core.errors import InputError
 from unecho.core.files import check_outputs
 from unecho.lab.widgets import Choice, Slider, Text, explore_with_buttons, is_interactive
 from unecho.methods import EventMap, Labels, LayerStripping, PickedEvents
-from unecho.methods.event_picking import ATTRIBUTE_SETS
+from unecho.methods.picked_events import ATTRIBUTE_SETS
 
 _CLASSES = ("primary", "multiple")
 

@@ -5,7 +5,7 @@ from unecho.methods.attribute_network import AttributeNetwork, compact_attribute
 from unecho.methods.event_demultiple import EventPanel
 from unecho.methods.event_labels import Labels
 from unecho.methods.event_map import EventMap, velocity_rule
-from unecho.methods.event_picking import PickedEvents, attribute_correlations, pick_events
+from unecho.methods.event_picking import pick_events
 from unecho.methods.first_breaks import FirstBreaks, first_breaks
 from unecho.methods.fk_demultiple import fk_demultiple
 from unecho.methods.gapped_deconvolution import dix_arrivals, gapped_deconvolution
@@ -14,6 +14,7 @@ from unecho.methods.inverse_scattering import internal_multiples, internal_multi
 from unecho.methods.layer_stripping import LayerStripping
 from unecho.methods.multiple_detector import MultipleDetector
 from unecho.methods.offset_ensemble import OffsetEnsemble
+from unecho.methods.picked_events import PickedEvents, attribute_correlations
 from unecho.methods.predictive_deconvolution import predictive_deconvolution
 from unecho.methods.radon_demultiple import MultipleModel, demultiple, plan_demultiple
 from unecho.methods.radon_mutes import amplitude_mute, clustering_mute, line_mute

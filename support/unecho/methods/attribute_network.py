@@ -12,15 +12,14 @@ from numpy.typing import ArrayLike
 
 from unecho.core.arrays import Floats, Samples, axis
 from unecho.core.errors import InputError
-from unecho.core.traces import Traces, finite_or_zero, live_samples
+from unecho.core.traces import Traces, finite_or_zero, nearest_live
 from unecho.transforms import instantaneous_attributes, semblance
 
 NEAR_TRACES, WAVELET_SAMPLES = 5, 5
 
 
 def _nearest(gather: Traces, traces: int) -> Traces:
-    order = np.argsort(np.abs(gather.offsets), kind="stable")
-    order = order[live_samples(gather.samples)[order].any(axis=1)]
+    order = nearest_live(gather)
     if order.size < NEAR_TRACES:
         raise InputError(
             f"Attributes need {NEAR_TRACES} live traces, and a gather has {order.size}."

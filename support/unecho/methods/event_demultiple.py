@@ -5,7 +5,7 @@ import numpy as np
 from unecho.core.arrays import Floats, Mask
 from unecho.core.errors import InputError
 from unecho.core.traces import Traces, finite_or_zero
-from unecho.methods.event_picking import PickedEvents
+from unecho.methods.picked_events import PickedEvents
 from unecho.methods.separation import Separation
 from unecho.transforms import HyperbolicRadon, sparse
 from unecho.transforms.spectrum import signal_band

@@ -10,7 +10,7 @@ from unecho.core.arrays import Integers, Mask
 from unecho.core.errors import InputError
 from unecho.core.files import PathLike, write_text
 from unecho.io.label_tables import LabelRows, format_labels, read_label_rows
-from unecho.methods.event_picking import PickedEvents
+from unecho.methods.picked_events import PickedEvents
 
 _TIME_TOLERANCE, _VELOCITY_TOLERANCE = 0.03, 0.1
 
@@ -19,7 +19,8 @@ _TIME_TOLERANCE, _VELOCITY_TOLERANCE = 0.03, 0.1
 class Labels:
     """Events by index, whether each is a primary, and the round from which that is known.
 
-    Rounds count from 1, and matter only to layer stripping. A later label overrules an earlier one.
+    Rounds count from 1, and matter only to layer stripping. A later round overrules an earlier
+    one, and within a round a later label does.
     """
 
     events: Integers = field(default_factory=lambda: np.zeros(0, int))

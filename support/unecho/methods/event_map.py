@@ -1,17 +1,12 @@
 """Essenreiter's classification of events by a self-organizing map, and a plain rule beside it."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import scipy.sparse.csgraph
 
 from unecho.core.arrays import Floats, Integers, Mask, positive
 from unecho.core.traces import group
 from unecho.methods.event_labels import Labels
-from unecho.methods.event_picking import PickedEvents
-
-if TYPE_CHECKING:
-    pass
+from unecho.methods.picked_events import PickedEvents
 
 _FEWEST_IN_FAMILY = 20
 

@@ -1,108 +1,28 @@
 """Picking reflection events in velocity spectra, and describing each by its attributes."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import fields
 
 import numpy as np
 import scipy.ndimage
 from numpy.typing import ArrayLike
 
-from unecho.core.arrays import Floats, Integers, Samples, axis, positive
+from unecho.core.arrays import Floats, Samples, axis, positive
 from unecho.core.cache import Arrays, cached
-from unecho.core.errors import InputError, unknown_name
+from unecho.core.errors import InputError
 from unecho.core.line import Line
-from unecho.core.traces import Traces, finite_or_zero, live_samples
+from unecho.core.traces import Traces, finite_or_zero, nearest_live
+from unecho.methods.picked_events import INSTANTANEOUS, OFFSET_GROUPS, PickedEvents
 from unecho.transforms import automatic_stack, instantaneous_attributes, wavefront_parameters
 from unecho.transforms.attributes import WAVELET_ATTRIBUTES, wavelet_values
 from unecho.transforms.semblance import velocity_analysis
 from unecho.transforms.spectrum import signal_band
-from unecho.transforms.wavefront import Wavefronts, refined_peak
+from unecho.transforms.wavefront import refined_peak
 
-OFFSET_GROUPS = 6
-INSTANTANEOUS = (
-    "imaginary",
-    "envelope",
-    "envelope_curvature",
-    "phase",
-    "frequency",
-    "bandwidth",
-    "impedance",
-)
-ATTRIBUTE_SETS = ("instantaneous", "wavelet", "wavefront")
 _FEWEST_TRACES = OFFSET_GROUPS
 # A peak must reach this share of the strongest within a period, of which it may be the smear.
 _LEAST_BALANCED, _SMEAR_PERIODS = 0.1, 1.5
 # A reflection shows at near offsets; a hyperbola that only grazes guided waves does not.
 _LEAST_NEAR_SHARE = 0.2
-
-
-@dataclass(frozen=True, eq=False)
-class PickedEvents:
-    """Hyperbolic events along a line, in order of gather and time. Arrays have a row each."""
-
-    gathers: Integers
-    """The index of its gather in the line."""
-    positions: Floats
-    times: Floats
-    """Zero-offset time (s)."""
-    velocities: Floats
-    """Stacking velocity (m/s)."""
-    semblances: Floats
-    instantaneous: Samples
-    """``(events, INSTANTANEOUS, offset groups)``."""
-    wavelet: Samples
-    """``(events, WAVELET_ATTRIBUTES, offset groups)``."""
-    wavefront: Floats
-    """``(events, 3)``: the emergence angle and the two curvatures."""
-
-    def __len__(self) -> int:
-        return self.times.size
-
-    def select(self, which: ArrayLike) -> "PickedEvents":
-        """Some of the events, by index or mask."""
-        return PickedEvents(*(getattr(self, f.name)[np.asarray(which)] for f in fields(self)))
-
-    def arrivals(self, offsets: Floats) -> Floats:
-        """The time of each event's hyperbola at the `offsets`, ``(events, offsets)`` (s)."""
-        return np.hypot(self.times[:, None], offsets / self.velocities[:, None])
-
-    def patterns(
-        self, attributes: str = "wavefront", *, time: bool = True
-    ) -> tuple[Floats, list[str]]:
-        """A network's input, ``(events, components)``, and the name of each component.
-
-        Parameters
-        ----------
-        attributes
-            ``"instantaneous"`` or ``"wavelet"`` attributes at each offset group, or
-            ``"wavefront"`` for the wavelet attributes and the wavefront parameters. Stacking
-            velocity is always among them.
-        time
-            Whether zero-offset time is too.
-        """
-        if attributes not in ATTRIBUTE_SETS:
-            raise unknown_name("attribute set", attributes, ATTRIBUTE_SETS)
-        columns = ({"time": self.times} if time else {}) | {"velocity": self.velocities}
-        names: Sequence[str] = (
-            INSTANTANEOUS if attributes == "instantaneous" else WAVELET_ATTRIBUTES
-        )
-        cube = self.instantaneous if attributes == "instantaneous" else self.wavelet
-        for name, groups in zip(names, cube.transpose(1, 2, 0), strict=True):
-            columns |= {f"{name} {number}": values for number, values in enumerate(groups, 1)}
-        if attributes == "wavefront":
-            columns |= dict(zip(Wavefronts._fields, self.wavefront.T, strict=True))
-        return np.column_stack(list(columns.values())), list(columns)
-
-
-def attribute_correlations(cube: Floats) -> Floats:
-    """The correlation of each pair of attributes in an ``(events, attributes, offsets)`` cube.
-
-    ``C_ij / sqrt(C_ii C_jj)``, where C_ij is the covariance over events, averaged over offsets.
-    """
-    centred = cube - cube.mean(axis=0, dtype=np.float64)
-    covariance = np.einsum("kil,kjl->ij", centred, centred)
-    spread = np.sqrt(np.diag(covariance))
-    return covariance / np.maximum(np.outer(spread, spread), 1e-300)
 
 
 def _peaks(
@@ -164,13 +84,8 @@ def _pick(
     period = 1 / signal_band(sample, line.dt).centre
     stack, found = np.zeros((len(line), line.times.size), np.float32), []
     for index, gather in enumerate(line):
-        order = np.argsort(np.abs(gather.offsets), kind="stable")
-        gather = (
-            gather.select(order[live_samples(gather.samples)[order].any(axis=1)])
-            if gather.samples.any()
-            else gather
-        )
-        if len(gather) >= _FEWEST_TRACES and gather.samples.any():
+        if (live := nearest_live(gather)).size >= _FEWEST_TRACES:
+            gather = gather.select(live)
             picks, stack[index] = _peaks(gather, velocities, period, threshold)
             if len(picks):
                 cubes = _medians(gather, picks, period)

@@ -16,7 +16,7 @@ import scipy.fft
 from numpy.typing import ArrayLike
 
 from unecho.core import limits
-from unecho.core.arrays import Floats, positive
+from unecho.core.arrays import Floats, positive, ramp
 from unecho.core.compiled import kernel
 from unecho.core.errors import InputError
 from unecho.core.traces import Traces, finite_or_zero
@@ -120,7 +120,7 @@ def internal_multiples(
     # A line source's plane wave is 2π W R / (iωq).
     slant = operator.adjoint(np.tile(samples * widths[:, None] / peak, (2, 1)))
     waves = filtered(slant, 1j * omega * vertical / (2 * np.pi)) * (1 if wavelet is None else peak)
-    taper = np.sin(np.pi / 2 * np.clip((1 - slownesses[:, None] / steepest) / 0.2, 0, 1)) ** 2
+    taper = ramp((1 - slownesses[:, None] / steepest) / 0.2)
     predicted = _predict(waves, gather.dt, epsilon, wavelet) * taper
     spread = operator.forward(
         filtered(predicted / vertical, -1j * np.sign(omega)) * steepest / count

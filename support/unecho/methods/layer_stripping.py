@@ -7,7 +7,7 @@ import numpy as np
 from unecho.core.arrays import Floats, Mask
 from unecho.core.errors import InputError
 from unecho.methods.event_labels import Labels
-from unecho.methods.event_picking import PickedEvents
+from unecho.methods.picked_events import PickedEvents
 
 
 class Round(NamedTuple):

@@ -18,6 +18,7 @@ from unecho.core.traces import Traces, live_samples
 from unecho.methods._workspace import Workspace
 from unecho.methods.masking import Masking
 from unecho.methods.radon_features import radon_masking, with_the_obvious
+from unecho.methods.radon_mutes import line_mute
 from unecho.methods.separation import Separation
 from unecho.methods.water_bottom import water_bottom_time
 from unecho.transforms import ParabolicRadon, inverse_nmo, least_squares, nmo, sparse
@@ -177,8 +178,7 @@ class MultipleModel:
             chosen = masking.apply(self._method, self._model)
             taken = with_the_obvious(chosen, masking.parts, self.plan.moveouts, cut, self._reach)
         else:
-            excess = (self.plan.moveouts[:, None] - cut) * self.plan.band.centre
-            taken = self.panel * np.clip(excess / _RAMP + 0.5, 0, 1)
+            taken = self.panel * line_mute(self.plan.moveouts, cut, _RAMP / self.plan.band.centre)
         return self.workspace.restore(self._operator.forward(taken)) * self.fade
 
 

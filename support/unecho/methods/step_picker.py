@@ -3,7 +3,6 @@
 Traces are first resampled to ten samples a period, so that the network's 50 inputs span five.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -13,10 +12,12 @@ from numpy.typing import ArrayLike
 from unecho.core.arrays import Floats, Integers, count, positive
 from unecho.core.errors import InputError
 from unecho.core.traces import Traces, finite_or_zero
+from unecho.methods.multiple_detector import windows_at
 from unecho.transforms.interpolation import interpolate
 from unecho.transforms.onsets import mean_between
 from unecho.transforms.volterra import prediction_errors
 
+_PASSES, _EPOCHS_AFTER_PRUNING = 2, 50
 PER_PERIOD, WINDOW, ONSET = 10, 50, 20
 LARGEST_SHIFT = 6
 _BEFORE, _AFTER = 3 * PER_PERIOD, PER_PERIOD
@@ -76,10 +77,7 @@ def predictor_picks(
 
 def _segments(traces: Traces, onsets: Floats) -> Floats:
     """The windows with these `onsets`, ``(traces, windows)`` (s), at their sample `ONSET`."""
-    places = ((onsets - traces.t0) / traces.dt - ONSET)[..., None] + np.arange(WINDOW)
-    cut = interpolate(traces.samples, places.reshape(len(traces), -1)).reshape(places.shape)
-    peaks = np.abs(cut).max(axis=-1, keepdims=True)
-    return cut / np.where(peaks > 0, peaks, 1)
+    return windows_at(traces, onsets.T - ONSET * traces.dt, WINDOW).swapaxes(0, 1)
 
 
 def trace_snr(traces: Traces, picks: Floats) -> Floats:
@@ -123,20 +121,19 @@ class StepNetwork:
         runs: int = 10,
         epochs: int = 150,
         seed: int,
-        progress: Callable[[float], None] | None = None,
     ) -> None:
         from unecho.networks import Perceptron
 
         self._inputs, self._targets = np.abs(windows), np.arange(WINDOW) >= onsets[:, None]
         ensemble = Perceptron([WINDOW] * 3, seed=seed, members=runs, like_inputs=True)
         repeated = (np.broadcast_to(x, (runs, *x.shape)) for x in (self._inputs, self._targets))
-        self.errors = ensemble.train(next(repeated), next(repeated), epochs, progress=progress)
+        self.errors = ensemble.train(next(repeated), next(repeated), epochs)
         self.network = ensemble.member(int(self.errors[:, -1].argmin()))
 
-    def prune(self, share: float, epochs: int = 50) -> None:
+    def prune(self, share: float) -> None:
         """Remove this `share` of the weights, the smallest, and train the rest a little more."""
         self.network.prune(share)
-        self.network.train(self._inputs, self._targets, epochs)
+        self.network.train(self._inputs, self._targets, _EPOCHS_AFTER_PRUNING)
 
     def steps(self, windows: Floats) -> Floats:
         """The network's output for each window."""
@@ -146,9 +143,9 @@ class StepNetwork:
         """The sample of each window at which the output rises most."""
         return np.diff(self.steps(windows), axis=1).argmax(axis=1) + 1
 
-    def pick(self, traces: Traces, estimates: Floats, passes: int = 2) -> Floats:
+    def pick(self, traces: Traces, estimates: Floats) -> Floats:
         """Each trace's first break (s), from a window about an estimate that each pass improves."""
-        for _ in range(passes):
+        for _ in range(_PASSES):
             estimates = (
                 estimates
                 + (self.onsets(_segments(traces, estimates[:, None])[:, 0]) - ONSET) * traces.dt

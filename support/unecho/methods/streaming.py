@@ -22,7 +22,6 @@ from unecho.methods.separation import Separation
 class Summary:
     """What happened to a file."""
 
-    gathers: int
     removed_share: float
     """The energy of what was removed, over that of the input."""
     remarks: Counter[str]
@@ -73,4 +72,4 @@ def separate_file(
             taken = result.removed.samples.astype(np.float64)
             energies += np.sum(taken**2), np.sum((result.kept.samples + taken) ** 2)
             watch(number, result)
-    return Summary(len(groups), float(energies[0] / (energies[1] or 1)), remarks)
+    return Summary(float(energies[0] / (energies[1] or 1)), remarks)

@@ -73,7 +73,7 @@ def surface_multiples(
             f"The record must start at or soon after the shot, not at {gather.t0:g} s."
         )
     peak, length = (
-        np.nanmax(np.abs(gather.samples)) or 1,
+        np.abs(finite_or_zero(gather.samples)).max() or 1,
         scipy.fft.next_fast_len(2 * gather.times.size, real=True),
     )
     fields = [

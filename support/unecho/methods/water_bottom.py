@@ -3,7 +3,7 @@
 import numpy as np
 import scipy.ndimage
 
-from unecho.core.traces import Traces, live_samples
+from unecho.core.traces import Traces, live_samples, nearest_live
 from unecho.transforms.gain import running_mean
 
 _NEAR_TRACES = 10
@@ -25,10 +25,8 @@ def water_bottom_time(gather: Traces, period: float) -> float | None:
     period
         The dominant period of the data (s).
     """
-    live = live_samples(gather.samples)
-    order = np.argsort(np.abs(gather.offsets), kind="stable")
-    nearest = order[live[order].any(axis=1)][:_NEAR_TRACES]
-    live = live[nearest]
+    nearest = nearest_live(gather)[:_NEAR_TRACES]
+    live = live_samples(gather.samples[nearest])
     near = np.where(live, gather.samples[nearest], 0).astype(np.float64)
     # Each trace counts alike, so that one noisy trace cannot hide the event.
     near /= np.linalg.norm(near, axis=1, keepdims=True)

@@ -56,7 +56,7 @@ class CurvedEarth:
     Parameters
     ----------
     layers
-        The properties of the layers. Its thicknesses are not used.
+        The properties of the layers. Its thicknesses are only the first guess of a ray.
     positions
         Of the splines' knots along the line, increasing (m).
     depths

@@ -41,8 +41,9 @@ def ray_codes(
 ) -> dict[Code, float]:
     """Every code up to an `order` of multiple, with its amplitude at normal incidence.
 
-    Amplitudes include transmission losses and the surface's -1. A multiple is left out if it
-    arrives after `latest` (s), or is weaker than `weakest` times the strongest primary.
+    Amplitudes include transmission losses and the surface's -1. An event is left out if it
+    arrives after `latest` (s), and a multiple also if it is weaker than `weakest` times the
+    strongest primary.
     """
     count("order of multiples", order, least=0)
     times, reflection = np.append(0, two_way_times), np.append(1, coefficients)

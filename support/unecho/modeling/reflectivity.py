@@ -13,7 +13,7 @@ import scipy.special
 from numpy.typing import ArrayLike
 
 from unecho.core import limits
-from unecho.core.arrays import Floats, Integers, Samples, axis, positive, time_step
+from unecho.core.arrays import Integers, Samples, axis, positive, ramp, time_step
 from unecho.core.errors import InputError, unknown_name
 from unecho.core.traces import Traces
 from unecho.modeling import _kennett
@@ -62,7 +62,7 @@ class _Spectrum:
         )
         self.omega = 2 * np.pi * np.arange(count) / (self._length * self.dt) - 1j * damping
         lags = self.dt * (np.arange(pulse.size) - pulse.size // 2) - start
-        taper = _taper((1 - np.arange(count) / count) / 0.13)
+        taper = ramp((1 - np.arange(count) / count) / 0.13)
         self._source = np.exp(-1j * np.outer(self.omega, lags)) @ pulse * taper
 
     def to_time(self, responses: Complexes) -> Samples:
@@ -71,10 +71,6 @@ class _Spectrum:
         return np.asarray(
             damped[..., self._lead :][..., : self.times.size] * self._growth, np.float32
         )
-
-
-def _taper(rise: Floats) -> Floats:
-    return np.sin(np.pi / 2 * np.clip(rise, 0, 1)) ** 2
 
 
 def _responses(

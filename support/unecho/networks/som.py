@@ -21,7 +21,7 @@ class SelfOrganizingMap:
     Each step moves every weight by ``α h (x - w)``, where h is a Gaussian of its distance on the
     grid from the neuron nearest to the pattern x. The rate α falls linearly to zero, and the
     Gaussian's width from half the map to under one neuron. Components are standardised, and
-    clipped at four standard deviations. Neurons are numbered in one sequence, row by row.
+    clipped at four standard deviations. Neurons are numbered in one sequence, column by column.
 
     Parameters
     ----------

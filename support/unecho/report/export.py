@@ -14,6 +14,7 @@ MILLIMETRES_AN_INCH, TYPE_POINTS = 25.4, 8
 _UNITS = {"mm": 1 / MILLIMETRES_AN_INCH, "cm": 10 / MILLIMETRES_AN_INCH, "in": 1, "pt": 1 / 72}
 _COLUMNS = {"single": "85mm", "double": "175mm"}
 _INCHES, _DOTS_PER_INCH = (1, 20), (50, 1200)
+_MOST_PIXELS = 8400
 _PAGE = b"""
 #set document(date: none)
 #set page(width: float(sys.inputs.inches) * 1in, height: auto, margin: 0pt)
@@ -33,8 +34,10 @@ def width_in_inches(text: str) -> float:
     return inches
 
 
-def check_resolution(dpi: int) -> None:
-    """Refuse a resolution that is of no use in print."""
+def check_resolution(dpi: int, inches: float) -> None:
+    """Refuse a resolution that is of no use in print, at this width."""
+    if dpi * inches > _MOST_PIXELS:
+        raise InputError(f"A picture may be {_MOST_PIXELS} pixels wide at most. Lower --dpi.")
     if not _DOTS_PER_INCH[0] <= dpi <= _DOTS_PER_INCH[1]:
         raise InputError(
             f"--dpi must be from {_DOTS_PER_INCH[0]} to {_DOTS_PER_INCH[1]}, not {dpi}."

@@ -60,7 +60,7 @@ def build(out: Path, *, changed: Run | None = None) -> Path:
     """
     with FileLock(out / LOCK):
         runs, sweeps = find_runs(out), find_sweeps(out)
-        swept = [run for sweep in sweeps for _, run in sweep.points if run.latest]
+        swept = [run for sweep in sweeps for run in sweep.runs]
         for folder in (
             out,
             *(part.folder for part in (*runs, *swept)),
@@ -83,7 +83,7 @@ def build(out: Path, *, changed: Run | None = None) -> Path:
             works=references(runs + swept),
             has_pdf=(out / pdf.PDF).is_file(),
         )
-        tables.write_claims(out / SCOREBOARD, runs)
+        tables.write_claims(out / SCOREBOARD, [run for run in runs if not run.failure])
     return out / PAGE
 
 

@@ -49,7 +49,10 @@ def _place(picture: Path, out: Path) -> str | None:
 
 
 def _table(table: Record) -> Record:
-    return table | {"rows": [[number(cell) for cell in row] for row in table["rows"]]}
+    return table | {
+        "columns": list(map(str, table["columns"])),
+        "rows": [[number(cell) for cell in row] for row in table["rows"]],
+    }
 
 
 def _block(kind: str, content: Any, run: Run, out: Path) -> Any:
@@ -63,7 +66,9 @@ def _block(kind: str, content: Any, run: Run, out: Path) -> Any:
 
 def _chapter(run: Run, out: Path) -> Record:
     results = run.results or {"parameters": {}, "data": [], "seeds": [], "environment": {}}
-    return {name: run.latest[name] for name in ("title", "experiment", "scale")} | {
+    return {
+        name: (run.results or run.latest)[name] for name in ("title", "experiment", "scale")
+    } | {
         "failure": run.failure and run.failure["error"],
         "blocks": [(kind, _block(kind, content, run, out)) for kind, content in blocks(run)],
         "parameters": [
@@ -95,7 +100,7 @@ def build(out: Path) -> Path:
     report = {
         "chapters": [_chapter(run, out) for run in runs],
         "sweeps": [_sweep(sweep, n, out) for n, sweep in enumerate(sweeps, 1)],
-        "references": references(runs + [r for s in sweeps for _, r in s.points if r.latest]),
+        "references": references(runs + [run for sweep in sweeps for run in sweep.runs]),
     }
     try:
         content = typst.compile(  # type: ignore[type-var]

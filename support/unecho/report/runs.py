@@ -1,6 +1,7 @@
 """The folder that a run leaves behind, and reading it back."""
 
 import json
+import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -99,7 +100,8 @@ class Run:
 
 def find_runs(out: Path) -> list[Run]:
     """Every run that lies at its own id under `out`, in order of id."""
-    folders = {path.parent for name in (RESULTS, FAILURE) for path in out.rglob(name)}
+    # Unlike a glob, a walk does not mind a folder that vanishes, as that of a running job may.
+    folders = (Path(f) for f, _, names in os.walk(out) if RESULTS in names or FAILURE in names)
     runs = (Run.at(folder) for folder in sorted(folders))
     return [run for run in runs if run.latest and out / run.latest["experiment"] == run.folder]
 

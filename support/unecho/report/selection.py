@@ -5,6 +5,7 @@ from pathlib import Path
 
 from unecho.core.errors import InputError, unknown_name
 from unecho.core.files import atomic
+from unecho.core.locations import is_under
 from unecho.report import pages
 from unecho.report.runs import FAILURE, FIGURES, NOTEBOOK, RESULTS, Run, find_runs, require_runs
 
@@ -16,12 +17,12 @@ def choose(out: Path, names: list[str]) -> list[Run]:
     runs = {run.latest["experiment"]: run for run in require_runs(out)}
     stems = [name.rstrip("/").removesuffix(".ipynb") for name in names]
     for stem in stems:
-        if not any(f"{name}/".startswith(f"{stem}/") for name in runs):
+        if not any(is_under(name, stem) for name in runs):
             raise unknown_name("finished run", stem, {*runs, *(n.partition("/")[0] for n in runs)})
     return [
         run
         for name, run in runs.items()
-        if not stems or any(f"{name}/".startswith(f"{stem}/") for stem in stems)
+        if not stems or any(is_under(name, stem) for stem in stems)
     ]
 
 

@@ -78,7 +78,7 @@ def build(runs: list[Run], figures: list[str], folder: Path) -> Path:
         raise InputError(
             f"{page} is not an unecho summary, and would be lost. Choose another folder."
         )
-    verdicts = Counter(claim["verdict"] for run in runs for claim in run.claims)
+    verdicts = Counter(claim["verdict"] for run in runs if not run.failure for claim in run.claims)
     lines = [
         *(_SIGNATURE, "", "# Results", ""),
         f"{len(runs)} experiments at {' and '.join(sorted({r.latest['scale'] for r in runs}))} "

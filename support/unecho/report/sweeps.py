@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from unecho.lab.records import Record, number
+from unecho.lab.records import Record
 from unecho.report.runs import Run, read_record
 
 FOLDER, RECORD, PLOT = "sweeps", "sweep.json", "sweep"
@@ -27,6 +27,11 @@ class Sweep:
     def points(self) -> list[tuple[Any, Run]]:
         """Each value and its run."""
         return [(p["value"], Run.at(self.folder / p["folder"])) for p in self.record["points"]]
+
+    @property
+    def runs(self) -> list[Run]:
+        """The runs that are there."""
+        return [run for _, run in self.points if run.latest]
 
     @functools.cached_property
     def _claims(self) -> list[dict[str, Record]]:
@@ -52,7 +57,7 @@ class Sweep:
         names = [name if part == "measured" else f"{name} {part}" for name, part in cells]
         rows = [
             [
-                value,
+                value if full else str(value),
                 *(claims.get(name, {}).get(part) for name, part in cells),
                 "failed" if run.failure or not run.results else "done",
             ]
@@ -75,7 +80,7 @@ class Sweep:
         numeric = all(type(value) in (int, float) for value in values)
         places = np.array(values if numeric else range(len(values)), float)
         order, rows = np.argsort(places), -(-len(names) // _PANELS_ACROSS) or 1
-        titles = [textwrap.fill(self.statements[name], 52, max_lines=4) for name in names]
+        titles = [textwrap.fill(self.statements[name], 44, max_lines=4) for name in names]
         figure, axes = panels(
             titles or ["The notebook records no claims"],
             rows=rows,
@@ -100,7 +105,7 @@ class Sweep:
                 textwrap.fill(meaning.partition(";")[0], 52, max_lines=2), parse_math=False
             )
             if not numeric:
-                labels = [textwrap.fill(number(value)[-36:], 12) for value in values]
+                labels = [textwrap.fill(str(value)[-36:], 12) for value in values]
                 panel.set_xticks(places, labels, parse_math=False)
             elif places.min() > 0 and places.max() >= 50 * places.min():
                 panel.set_xscale("log")

@@ -19,17 +19,21 @@ _PRINTED = {
 }
 _CLAIM_KEYS = ("id", *_PRINTED, "spread", "baseline_is", "rule", "note")
 _LONG_TEXT = 28
+
+
+def _greek(letter: str) -> str:
+    name = unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
+    return name.capitalize() if letter.isupper() else name
+
+
 _LATEX = (
     {sign: f"\\{sign}" for sign in "#$%&_{}"}
     | {sign: f"{{{sign}}}" for sign in "[]*"}  # After a line's end they would be its options.
     | {sign: f"{{\\char{ord(sign)}}}" for sign in '\\~^<>|"'}
+    | {sub: f"$_{digit}$" for digit, sub in enumerate("₀₁₂₃₄₅₆₇₈₉")}
+    | {"√": "$\\surd$", "→": "$\\to$", "≠": "$\\neq$", "∑": "$\\sum$", "∂": "$\\partial$"}
     | {"≥": "$\\geq$", "≤": "$\\leq$", "≈": "$\\approx$", "−": "$-$", "∞": "$\\infty$", "\n": " "}
-    | {
-        letter: "$\\"
-        + unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
-        + "$"
-        for letter in "αβγδεζηθικλμνξπρστυφχψω"
-    }
+    | {letter: f"$\\{_greek(letter)}$" for letter in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"}
 )
 
 
@@ -52,7 +56,7 @@ def _csv(table: Record) -> str:
 
 
 def _escaped(cell: object) -> str:
-    text = number(cell).translate(str.maketrans(_LATEX))
+    text = re.sub("-(?=-)", "-{}", number(cell).translate(str.maketrans(_LATEX)))
     return re.sub("^-", "$-$", text) if isinstance(cell, int | float) else text
 
 

@@ -15,7 +15,7 @@ from filelock import FileLock, Timeout
 from unecho.core.arrays import count
 from unecho.core.errors import InputError
 from unecho.report import pages, pdf
-from unecho.report.runs import LOCK, NOTEBOOK, RESULTS, Run
+from unecho.report.runs import FAILED_NOTEBOOK, FAILURE, LOCK, NOTEBOOK, RESULTS, Run
 from unecho.runner import outcomes, process
 from unecho.runner.jobs import Job
 
@@ -47,6 +47,11 @@ class Manner:
     """Ends the batch when it is set."""
 
 
+def _was_executed(notebook: Path) -> bool:
+    """Whether a notebook is what a killed run left, before its results were in place."""
+    return notebook.is_file() and b'"papermill"' in notebook.read_bytes()
+
+
 def _check_destinations(jobs: list[Job], out: Path) -> None:
     """Refuse to start if a run would overwrite a file that no run made."""
     for folder in (out, *(job.folder(out) for job in jobs)):
@@ -56,9 +61,10 @@ def _check_destinations(jobs: list[Job], out: Path) -> None:
         folder = job.folder(out)
         if job.notebook.path.resolve() == (folder / NOTEBOOK).resolve():
             raise InputError(f"The run would overwrite {job.notebook.path}. Choose another --out.")
-        foreign = (folder / RESULTS).is_file() and not (folder / NOTEBOOK).is_file()
-        if foreign and not Run.at(folder).results:
-            raise InputError(f"{folder / RESULTS} is not unecho's. Choose another --out.")
+        if not Run.at(folder).latest and not _was_executed(folder / NOTEBOOK):
+            for name in (RESULTS, FAILURE, NOTEBOOK, FAILED_NOTEBOOK):
+                if (folder / name).exists():
+                    raise InputError(f"{folder / name} is not unecho's. Choose another --out.")
 
 
 @contextlib.contextmanager
@@ -89,16 +95,18 @@ def _executor(manner: Manner, jobs: int) -> Iterator[tuple[_Execute, int]]:
         yield lambda job, draft, *watch: process.execute(job, draft, threads, *watch), parallel
 
 
-def _run(job: Job, out: Path, execute: _Execute, listener: Listener, stop: threading.Event) -> Job:
-    """Run a job in a hidden folder, and move its outcome into place."""
+def _run(
+    job: Job, out: Path, execute: _Execute, listener: Listener, stop: threading.Event
+) -> Run | None:
+    """Run a job in a hidden folder, and move its outcome into place; None if it was stopped."""
     listener.advanced(job, 0)
     fingerprint = job.fingerprint()
     with _draft(out) as draft:
         ending = execute(job, draft, lambda share: listener.advanced(job, share), stop.is_set)
         if ending.error is None or not stop.is_set():
             with FileLock(out / LOCK):
-                outcomes.keep(job, ending, fingerprint, draft, job.folder(out))
-    return job
+                return outcomes.keep(job, ending, fingerprint, draft, job.folder(out))
+    return None
 
 
 def run_jobs(
@@ -111,37 +119,39 @@ def run_jobs(
     """Run the jobs that are not finished. An interruption ends every kernel and loses no result."""
     count("number of jobs", manner.parallel)
     _check_destinations(jobs, out)
-    waiting = []
-    for job in jobs:
+    runs, waiting = [Run.at(job.folder(out)) for job in jobs], []
+    for index, job in enumerate(jobs):
         if manner.force or not job.is_finished(job.folder(out)):
-            waiting.append(job)
+            waiting.append(index)
         else:
-            listener.ended(job, Run.at(job.folder(out)), skipped=True)
+            listener.ended(job, runs[index], skipped=True)
     if waiting:
         with _executor(manner, len(waiting)) as (execute, parallel):
             out.mkdir(parents=True, exist_ok=True)
             pool = ThreadPoolExecutor(parallel)
             try:
-                for done in as_completed(
-                    [pool.submit(_run, job, out, execute, listener, manner.stop) for job in waiting]
-                ):
-                    job = done.result()
-                    if manner.stop.is_set():
+                started = {
+                    pool.submit(_run, jobs[index], out, execute, listener, manner.stop): index
+                    for index in waiting
+                }
+                for done in as_completed(started):
+                    if (run := done.result()) is None:
                         break
-                    run = Run.at(job.folder(out))
-                    after_each(run)
+                    job, runs[started[done]] = jobs[started[done]], run
+                    if not outcomes.is_refusal(job, run):
+                        after_each(run)
                     listener.ended(job, run, skipped=False)
             except BaseException:
                 manner.stop.set()
                 raise
             finally:
                 pool.shutdown(cancel_futures=True)
-    return [Run.at(job.folder(out)) for job in jobs]
+    return runs
 
 
 def run_and_report(jobs: list[Job], out: Path, listener: Listener, manner: Manner) -> list[Run]:
     """As :func:`run_jobs`. The pages follow each job, and the PDF the last."""
     runs = run_jobs(jobs, out, listener, manner, lambda run: pages.build(out, changed=run))
-    if not manner.stop.is_set():
+    if not manner.stop.is_set() and not all(map(outcomes.is_refusal, jobs, runs)):
         pages.build_with_pdf(out)
     return runs

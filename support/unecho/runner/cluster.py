@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import importlib.metadata
 import os
 import tempfile
 import time
@@ -122,6 +123,14 @@ def connect(address: str) -> Iterator[Cluster]:
     with client, warnings.catch_warnings():
         # Scattering would be lighter on the scheduler, but scattered data die with their worker.
         warnings.filterwarnings("ignore", "Sending large graph")
+        try:
+            client.run_on_scheduler(importlib.metadata.version, "unecho")
+            client.run(importlib.metadata.version, "unecho")
+        except ImportError:
+            raise InputError(
+                f"The scheduler at {address} or a worker lacks unecho. Start them in its "
+                "environment."
+            ) from None
         cluster = Cluster(client)
         if not cluster.slots():
             warn(f"The scheduler at {address} has no workers yet. Waiting for one.")

@@ -26,6 +26,22 @@ _KINDS = {
 }
 
 
+def _texts(value: Any) -> list[str]:
+    """Every string in some nested lists and dictionaries."""
+    if isinstance(value, dict | list):
+        return [
+            text
+            for item in (value.values() if isinstance(value, dict) else value)
+            for text in _texts(item)
+        ]
+    return [value] if isinstance(value, str) else []
+
+
+def _checksum_if_file(text: str | Path) -> str | None:
+    path = os.path.expanduser(text)  # noqa: PTH111 - unlike pathlib's, these never raise
+    return checksum(path) if os.path.isfile(path) else None  # noqa: PTH113
+
+
 @dataclass(frozen=True)
 class Job:
     """A notebook, and the values that replace its defaults."""
@@ -57,13 +73,11 @@ class Job:
 
     def fingerprint(self) -> str:
         """A hash of the cells, the parameters, the files they name, the package and libraries."""
-        texts = (value for value in self.parameters.values() if isinstance(value, str))
-        paths = (os.path.expanduser(text) for text in texts)  # noqa: PTH111 - never raises
         facts = (
             [(cell["cell_type"], cell["source"]) for cell in self.notebook.cells],
             self.scale,
             self.parameters,
-            [checksum(path) for path in paths if os.path.isfile(path)],  # noqa: PTH113
+            list(filter(None, map(_checksum_if_file, _texts(self.parameters)))),
             package_fingerprint(),
         )
         return hashlib.sha256(json.dumps(facts).encode()).hexdigest()
@@ -75,9 +89,12 @@ class Job:
             run.results is not None
             and run.failure is None
             and run.results.get("fingerprint") == self.fingerprint()
+            and all(path.is_file() and path.stat().st_size for path in run.figure_files())
+            and _checksum_if_file(folder / NOTEBOOK) == run.results.get("notebook_sha256")
             and all(
-                path.is_file() and path.stat().st_size
-                for path in (folder / NOTEBOOK, *run.figure_files())
+                _checksum_if_file(d["path"]) == d["sha256"]
+                for d in run.results["data"]
+                if "path" in d
             )
             and not any(
                 _can_be_had(d["name"]) for d in run.results["data"] if d["kind"] == "stand-in"
@@ -107,7 +124,13 @@ def _value(name: str, text: str, parameter: Parameter) -> Any:
         value = _WORDS[text.lower()] if text.lower() in _WORDS else ast.literal_eval(text)
     except (ValueError, SyntaxError):
         value = text
+    try:
+        json.dumps(value)
+    except TypeError:
+        value = text
     expected = _KINDS.get(type(parameter.default))
+    if name == "seed" and expected and type(value) is not int:
+        raise InputError(f"The seed must be a whole number, not {text!r}.")
     if expected and value is not None and _KINDS.get(type(value)) != expected:
         raise InputError(
             f"The parameter {name} must be {expected}, like {parameter.default!r}, not {text!r}."

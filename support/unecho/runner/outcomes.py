@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from unecho.core.errors import InputError
+from unecho.core.files import checksum
 from unecho.lab.catalogue import Notebook
 from unecho.lab.records import Record, records_of
 from unecho.report.runs import (
@@ -21,6 +22,7 @@ from unecho.report.runs import (
 from unecho.runner.jobs import Job
 from unecho.runner.process import Ending
 
+REFUSAL = "InputError: "
 _COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
 
 
@@ -61,6 +63,7 @@ def _results_of(job: Job, draft: Path, ending: Ending, fingerprint: str) -> Reco
         "seconds": round(ending.seconds, 2),
         "environment": ending.environment,
         "fingerprint": fingerprint,
+        "notebook_sha256": checksum(draft / NOTEBOOK),
         "data": found["data"],
         "figures": found["figure"],
         "tables": found["table"],
@@ -103,12 +106,26 @@ def _keep_failure(failure: Record, draft: Path, folder: Path) -> None:
         )
 
 
-def keep(job: Job, ending: Ending, fingerprint: str, draft: Path, folder: Path) -> None:
-    """Move what a job left in `draft` to its `folder`, as results or as a failure."""
+def is_refusal(job: Job, run: Run) -> bool:
+    """Whether a notebook failed only because it turned down a value that the user gave."""
+    given = job.overrides.keys() - {"scale"}
+    return bool(given and run.failure and run.failure["error"].startswith(REFUSAL))
+
+
+def keep(job: Job, ending: Ending, fingerprint: str, draft: Path, folder: Path) -> Run:
+    """Move what a job left in `draft` to its `folder`, as results or as a failure.
+
+    A refusal of the user's value is only returned, unless the job has a place of its own.
+    """
     error = ending.error
     if error is None:
         try:
-            return _keep_results(_results_of(job, draft, ending, fingerprint), draft, folder)
+            _keep_results(_results_of(job, draft, ending, fingerprint), draft, folder)
+            return Run.at(folder)
         except InputError as refusal:
             error = str(refusal)
-    return _keep_failure(_failure_of(job, draft, error), draft, folder)
+    failure = _failure_of(job, draft, error)
+    failed = Run(folder, Run.at(folder).results, failure)
+    if job.place or not is_refusal(job, failed):
+        _keep_failure(failure, draft, folder)
+    return failed

@@ -66,6 +66,10 @@ def _processes(number: int) -> Iterator[ProcessPoolExecutor]:
         yield pool
     except BrokenProcessPool:
         raise InputError("A process was killed, perhaps for memory. Try fewer --jobs.") from None
+    except BaseException:
+        for child in multiprocessing.active_children():
+            child.kill()
+        raise
     finally:
         pool.shutdown(cancel_futures=True)
         os.environ.clear()

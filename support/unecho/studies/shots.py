@@ -1,9 +1,12 @@
-"""The shots of a field file."""
+"""The shots or the gathers of a field file."""
 
+import numpy as np
 import scipy.io
 
+from unecho.core.arrays import count
 from unecho.core.errors import InputError
 from unecho.core.files import PathLike
+from unecho.core.line import Line
 from unecho.core.traces import Traces, finite_or_zero, group
 from unecho.io.headers import FOOT
 from unecho.io.reader import SeismicFile
@@ -19,7 +22,11 @@ def first_shots(
         try:
             content = scipy.io.loadmat(path, squeeze_me=True)
             offsets, numbers = (content["H"][word].astype(float) for word in ("offset", "fldr"))
-            traces = Traces(content["D"].T, float(content["H"]["dt"][0]) / 1e6, offsets * FOOT)
+            traces = Traces(
+                content["D"].T,
+                dt or float(content["H"]["dt"][0]) / 1e6,
+                offsets * (1 if units == "m" else FOOT),
+            )
         except (KeyError, ValueError, scipy.io.matlab.MatReadError):
             raise InputError(
                 f"{path} does not hold traces D and headers H. Give SEG-Y or SU."
@@ -36,3 +43,24 @@ def middle_shot(path: PathLike, *, dt: float | None = None, units: str | None = 
     """The middle one of a file's first eighteen shots."""
     shots = first_shots(path, _NEAR_THE_START, dt=dt, units=units)
     return shots[len(shots) // 2]
+
+
+def field_line(
+    path: PathLike, most: int, spacing: float, *, dt: float | None = None, units: str | None = None
+) -> Line:
+    """At `most` so many of a file's gathers, in order of number and `spacing` apart (m).
+
+    Everything that arrives before the direct wave has passed is muted, and the rest is gained.
+    """
+    file = SeismicFile(path, dt=dt, units=units)
+    file.require_offsets()
+    key = file.gather_key()
+    numbers = file.word(key)
+    groups = sorted(file.groups(key), key=lambda members: int(numbers[members[0]]))
+    first = max((len(groups) - count("number of gathers", most)) // 2, 0)
+    chosen = groups[first : first + most]
+    line = Line.of(
+        [file.read(members) for members in chosen], spacing * (first + np.arange(len(chosen)))
+    )
+    kept = line.times > np.abs(line.offsets)[..., None] / 1480 + 0.12
+    return line.with_samples(finite_or_zero(line.samples) * kept * line.times)

@@ -17,7 +17,7 @@ _DOUBT, _LEAST_NOISE = 0.8, 1e-4
 
 
 def _lines_of(
-    spectra: np.ndarray, distances: Floats, frequencies: Floats, slowness: float, far: float
+    spectra: np.ndarray, distances: Floats, frequencies: Floats, slowness: float
 ) -> np.ndarray:
     """The lines in ``(frequencies, traces)``."""
     size, f = distances.size, frequencies[:, None, None]
@@ -30,7 +30,9 @@ def _lines_of(
     profile /= np.sqrt(np.mean(profile**2))
     wavenumbers = f * slowness + np.arange(2 * size) / (2 * size) * (size - 1) / np.ptp(distances)
     # The steepest parabola dips at the far offset as much as the fastest line; a few bend upwards.
-    curvatures = np.linspace(-0.1, 1, size) * slowness / (2 * max(distances.mean(), far / 2))
+    curvatures = (
+        np.linspace(-0.1, 1, size) * slowness / (2 * max(distances.mean(), distances[-1] / 2))
+    )
     phases = np.concatenate(
         [wavenumbers * distances[:, None], f * curvatures * distances[:, None] ** 2], axis=2
     )
@@ -79,7 +81,7 @@ def slow_lines(
         weights[own] += taper
         if np.ptp(distances[own]) and spectra[band, own].any():
             lines[band, own] += taper * _lines_of(
-                spectra[band, own], distances[own], frequencies[band], slowness, distances[own][-1]
+                spectra[band, own], distances[own], frequencies[band], slowness
             )
     fade = np.clip((1 - frequencies / highest) / 0.15, 0, 1)[:, None]
     return np.asarray(scipy.fft.irfft((lines * fade / weights).T, length)[:, : samples.shape[1]])

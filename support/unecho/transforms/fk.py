@@ -4,7 +4,7 @@ import numpy as np
 import scipy.fft
 
 from unecho.core import limits
-from unecho.core.arrays import positive
+from unecho.core.arrays import positive, ramp
 from unecho.core.errors import InputError
 from unecho.core.traces import Traces, live_samples
 
@@ -43,6 +43,6 @@ def fk_filter(gather: Traces, least: float, greatest: float, *, taper: float = 5
     frequencies = np.maximum(scipy.fft.rfftfreq(shape[1], gather.dt), 1e-9)
     slownesses = -scipy.fft.fftfreq(shape[0], spacing)[:, None] / frequencies
     inside = np.minimum(slownesses - least, greatest - slownesses) / positive("taper", taper)
-    fan = np.sin(np.pi / 2 * np.clip(inside + 0.5, 0, 1)) ** 2
+    fan = ramp(inside + 0.5)
     passed = scipy.fft.irfft2(scipy.fft.rfft2(grid) * fan.astype(np.float32), shape)
     return gather.with_samples(passed[nodes, :length] * live)

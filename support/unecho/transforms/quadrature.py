@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from unecho.core.arrays import Floats
+from unecho.core.arrays import Floats, ramp
 
 
 def tapered_widths(distances: Floats, far: float, taper: float) -> Floats:
@@ -11,4 +11,4 @@ def tapered_widths(distances: Floats, far: float, taper: float) -> Floats:
     The widths fade to zero at `far`, over the share `taper` of it.
     """
     widths = np.diff(np.concatenate([[0], (distances[1:] + distances[:-1]) / 2, distances[-1:]]))
-    return widths * np.sin(np.pi / 2 * np.clip((1 - distances / far) / taper, 0, 1)) ** 2
+    return widths * ramp((1 - distances / far) / taper)

@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from unecho.core.arrays import Floats, Samples, axis, positive, time_step
 from unecho.core.compiled import kernel
 from unecho.core.errors import InputError
-from unecho.core.traces import Traces, live_samples
+from unecho.core.traces import Traces, finite_or_zero, live_samples
 from unecho.transforms.interpolation import interpolate
 from unecho.transforms.semblance import semblance
 
@@ -141,7 +141,7 @@ def wavefront_parameters(
         The length of the coherence window (s).
     """
     midpoints, samples = axis("positions", positions), axis("times", times)
-    stacked, dt = np.nan_to_num(np.asarray(section, np.float32)), time_step(samples)
+    stacked, dt = finite_or_zero(np.asarray(section, np.float32)), time_step(samples)
     if stacked.shape != (midpoints.size, samples.size) or (np.diff(midpoints) <= 0).any():
         raise InputError("The section needs a trace at each of the positions, which must increase.")
     places, intercepts, velocities = np.broadcast_arrays(

@@ -8,7 +8,7 @@ stable.
 
 import numpy as np
 
-from unecho.core.arrays import Floats, Samples, time_step
+from unecho.core.arrays import Floats, Samples, ramp, time_step
 
 _WEAKEST_FREQUENCY = 1e-3
 
@@ -45,9 +45,7 @@ class Clock:
 
     def recorder(self, *, delay: float = 0.0) -> Samples:
         """The matrix that turns values taken `delay` steps after each instant into a record."""
-        fade = (
-            np.sin(np.pi / 2 * np.clip((self.instants[-1] - self.instants) / self._fade, 0, 1)) ** 2
-        )
+        fade = ramp((self.instants[-1] - self.instants) / self._fade)
         analysis = np.exp(-1j * np.outer(self.instants + delay * self.step, self._warped))
         synthesis = np.exp(1j * np.outer(self._omega, self._times))
         scale = fade[:, None] * self.step * self._omega_step / np.pi

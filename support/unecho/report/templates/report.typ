@@ -24,6 +24,8 @@
     let word = node.children.first()
     if word.clusters().len() == 1 { [#symbol(word)] } else { math.op(word) }
   } else if tag == "mfrac" { math.frac(..parts) }
+  else if tag == "mroot" { math.root(parts.at(1), parts.at(0)) }
+  else if tag == "mtable" { math.mat(delim: none, ..node.children.map(row => row.children.map(formula))) }
   else if tag == "msqrt" { math.sqrt(all) }
   else if tag in ("msub", "munder") { math.attach(parts.at(0), b: parts.at(1)) }
   else if tag == "msup" { math.attach(parts.at(0), t: parts.at(1)) }
@@ -51,7 +53,7 @@
     let rows = tags(node).map(tags).flatten()
     return table(columns: tags(rows.first()).len(), ..rows.map(tags).flatten().map(prose))
   }
-  let body = [#node.children.filter(child => child != "\n").map(prose).join()]
+  let body = [#node.children.filter(child => child != "\n" or tag in ("p", "em", "strong")).map(prose).join()]
   if tag in ("h1", "h2", "h3", "h4") { heading(level: 2, outlined: false, body) }
   else if tag == "em" { emph(body) }
   else if tag == "strong" { strong(body) }
@@ -128,7 +130,10 @@ source, and our extra ones are E1, E2 and so on in each experiment.
   pagebreak()
   [#heading(chapter.title)#place-of(index)]
   block(minor[#chapter.experiment, #chapter.scale scale])
-  if chapter.failure != none { notice[*Failed:* #chapter.failure] }
+  if chapter.failure != none { notice[
+    *Failed:* #chapter.failure
+    #if chapter.blocks != () [\ What follows is from the last run that finished.]
+  ] }
   for data in chapter.data.filter(data => data.kind == "stand-in") {
     notice[*Synthetic stand-in.* #data.name could not be had, so these results are not from field data.]
   }

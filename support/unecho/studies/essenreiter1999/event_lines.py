@@ -1,4 +1,4 @@
-"""Chapters 6 and 7: the ray-traced, the finite-difference and the field line, with their picks."""
+"""Chapters 6 and 7: the ray-traced and the finite-difference line, with their picks."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -7,9 +7,7 @@ import numpy as np
 
 from unecho.core.arrays import Floats, Samples, count
 from unecho.core.cache import Arrays, cached
-from unecho.core.files import PathLike
 from unecho.core.line import Line
-from unecho.io.reader import SeismicFile
 from unecho.methods import PickedEvents, pick_events
 from unecho.modeling import (
     CurvedEarth,
@@ -154,24 +152,3 @@ def finite_difference_line(
     )
     rays = curved_layer_events(earth, sorted(codes, key=len), line.positions, line.offsets)
     return PickedLine(line, stack, events, Truth.match(events, rays, line, 1 / frequency))
-
-
-def field_line(
-    path: PathLike, most: int, spacing: float, *, dt: float | None = None, units: str | None = None
-) -> Line:
-    """At `most` so many of a file's gathers, in order of number and `spacing` apart (m).
-
-    Everything that arrives before the direct wave has passed is muted, and the rest is gained.
-    """
-    file = SeismicFile(path, dt=dt, units=units)
-    file.require_offsets()
-    key = file.gather_key()
-    numbers = file.word(key)
-    groups = sorted(file.groups(key), key=lambda members: int(numbers[members[0]]))
-    first = max((len(groups) - count("number of gathers", most)) // 2, 0)
-    chosen = groups[first : first + most]
-    line = Line.of(
-        [file.read(members) for members in chosen], spacing * (first + np.arange(len(chosen)))
-    )
-    kept = line.times > np.abs(line.offsets)[..., None] / 1480 + 0.12
-    return line.with_samples(np.nan_to_num(line.samples) * kept * line.times)

@@ -8,12 +8,13 @@ from numpy.typing import ArrayLike
 
 from unecho.core.arrays import Floats
 from unecho.core.traces import Traces
+from unecho.io.headers import FOOT
 from unecho.methods import MultipleDetector
 from unecho.methods.multiple_detector import windows_at
 from unecho.modeling import CurvedEarth, LayeredEarth, damped_sine, trace_rays
 from unecho.modeling.events import draw
 
-FOOT, DT = 0.3048, 0.002
+DT = 0.002
 WATER = 5000 * FOOT
 TRAINING_TRACES = [0, 2, 4, 9, 14]
 

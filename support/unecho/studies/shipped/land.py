@@ -81,9 +81,9 @@ def random_shot(
 ) -> tuple[Traces, Traces]:
     """A shot, and its ground roll, `level` dB above the reflections. What is not given is random.
 
-    The ground roll begins to alias between half its peak frequency and three times it. `rough`
-    ground adds statics, uneven coupling, lateral change and scattering, over denser reflections.
-    The whole record fades as time to the power `decay`.
+    The ground roll begins to alias between half its peak frequency and three times it, or ten on
+    `rough` ground. That adds statics, uneven coupling, lateral change and scattering, over denser
+    reflections. The whole record fades as time to the power `decay`.
     """
     random = np.random.default_rng([seed, 2])
     split, rough = (

@@ -1,0 +1,93 @@
+"""Picked reflection events, and their attributes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from unecho.core.arrays import Floats, Integers, Samples
+from unecho.core.errors import unknown_name
+from unecho.transforms.attributes import WAVELET_ATTRIBUTES
+from unecho.transforms.wavefront import Wavefronts
+
+OFFSET_GROUPS = 6
+INSTANTANEOUS = (
+    "imaginary",
+    "envelope",
+    "envelope_curvature",
+    "phase",
+    "frequency",
+    "bandwidth",
+    "impedance",
+)
+ATTRIBUTE_SETS = ("instantaneous", "wavelet", "wavefront")
+
+
+@dataclass(frozen=True, eq=False)
+class PickedEvents:
+    """Hyperbolic events along a line, in order of gather and time. Arrays have a row each."""
+
+    gathers: Integers
+    """The index of its gather in the line."""
+    positions: Floats
+    times: Floats
+    """Zero-offset time (s)."""
+    velocities: Floats
+    """Stacking velocity (m/s)."""
+    semblances: Floats
+    instantaneous: Samples
+    """``(events, INSTANTANEOUS, offset groups)``."""
+    wavelet: Samples
+    """``(events, WAVELET_ATTRIBUTES, offset groups)``."""
+    wavefront: Floats
+    """``(events, 3)``: the emergence angle and the two curvatures."""
+
+    def __len__(self) -> int:
+        return self.times.size
+
+    def select(self, which: ArrayLike) -> "PickedEvents":
+        """Some of the events, by index or mask."""
+        return PickedEvents(*(getattr(self, f.name)[np.asarray(which)] for f in fields(self)))
+
+    def arrivals(self, offsets: Floats) -> Floats:
+        """The time of each event's hyperbola at the `offsets`, ``(events, offsets)`` (s)."""
+        return np.hypot(self.times[:, None], offsets / self.velocities[:, None])
+
+    def patterns(
+        self, attributes: str = "wavefront", *, time: bool = True
+    ) -> tuple[Floats, list[str]]:
+        """A network's input, ``(events, components)``, and the name of each component.
+
+        Parameters
+        ----------
+        attributes
+            ``"instantaneous"`` or ``"wavelet"`` attributes at each offset group, or
+            ``"wavefront"`` for the wavelet attributes and the wavefront parameters. Stacking
+            velocity is always among them.
+        time
+            Whether zero-offset time is too.
+        """
+        if attributes not in ATTRIBUTE_SETS:
+            raise unknown_name("attribute set", attributes, ATTRIBUTE_SETS)
+        columns = ({"time": self.times} if time else {}) | {"velocity": self.velocities}
+        names: Sequence[str] = (
+            INSTANTANEOUS if attributes == "instantaneous" else WAVELET_ATTRIBUTES
+        )
+        cube = self.instantaneous if attributes == "instantaneous" else self.wavelet
+        for name, groups in zip(names, cube.transpose(1, 2, 0), strict=True):
+            columns |= {f"{name} {number}": values for number, values in enumerate(groups, 1)}
+        if attributes == "wavefront":
+            columns |= dict(zip(Wavefronts._fields, self.wavefront.T, strict=True))
+        return np.column_stack(list(columns.values())), list(columns)
+
+
+def attribute_correlations(cube: Floats) -> Floats:
+    """The correlation of each pair of attributes in an ``(events, attributes, offsets)`` cube.
+
+    ``C_ij / sqrt(C_ii C_jj)``, where C_ij is the covariance over events, averaged over offsets.
+    """
+    centred = cube - cube.mean(axis=0, dtype=np.float64)
+    covariance = np.einsum("kil,kjl->ij", centred, centred)
+    spread = np.sqrt(np.diag(covariance))
+    return covariance / np.maximum(np.outer(spread, spread), 1e-300)
