@@ -68,5 +68,5 @@ def test_nothing_is_taken_where_the_prediction_is_empty():
 
 
 def test_another_geometry_is_refused():
-    with pytest.raises(InputError, match="number of samples: 5 and 6"):
+    with pytest.raises(InputError, match="number of samples: 5 in the data and 6"):
         adaptive_subtraction(trace(np.ones(5)), trace(np.ones(6)))

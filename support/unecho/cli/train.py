@@ -46,7 +46,7 @@ def train(options: argparse.Namespace) -> int:
         )
     write_weights(options.output, options.network, section(result, "weights"))
     print(
-        f"Wrote {options.output}: {-result['validation'].min():.1f} dB on gathers kept out of the "
+        f"Wrote {options.output}: {-result['validation'][-1]:.1f} dB on gathers kept out of the "
         "training."
     )
     return DONE

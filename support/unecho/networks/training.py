@@ -33,6 +33,8 @@ class Schedule:
     seed: int = 0
     clip: float | None = None
     """The norm to which a larger gradient is cut down."""
+    keep_last: bool = False
+    """Whether the last epoch's weights are the answer, where validation is too noisy to choose."""
 
     def __post_init__(self) -> None:
         count("number of epochs", self.epochs)
@@ -102,7 +104,7 @@ def fit(
     """Train `network` from the weights that it has, which may be a warm start.
 
     The answer holds the mean ``training`` and the ``validation`` loss of each epoch, and under
-    ``weights/`` those of the epoch with the least validation loss.
+    ``weights/`` those of the epoch with the least validation loss, or of the last.
 
     Parameters
     ----------
@@ -144,7 +146,7 @@ def fit(
                 network.eval()
                 with torch.no_grad():
                     state["validation"][epoch] = validate()
-                if state["validation"][: epoch + 1].argmin() == epoch:
+                if schedule.keep_last or state["validation"][: epoch + 1].argmin() == epoch:
                     state |= _named("weights", network.state_dict())
             if checkpoint and time.monotonic() - saved_at >= CHECKPOINT_SECONDS:
                 _save(checkpoint, state | {"step": np.array(step + 1)}, network, optimiser)

@@ -93,40 +93,38 @@ def _fine_layering(
 
 def _wavefields(
     random: np.random.Generator, water_time: float, offsets: Floats, times: Floats, wavelet: Floats
-) -> tuple[LayeredEarth, Samples, Samples]:
-    """An earth, its primaries and its multiples, with spreading undone."""
+) -> tuple[LayeredEarth, Samples, Samples, Samples]:
+    """An earth, its primaries, and its internal and surface multiples, with spreading undone."""
     if random.random() < 0.25:
-        earth, line = (
-            random_earth(random, water_time, times[-1], int(random.integers(3, 10))),
-            random.random() < 0.6,
-        )
-        total, primaries = (
+        earth = random_earth(random, water_time, times[-1], int(random.integers(3, 10)))
+        line = random.random() < 0.6
+        primaries, buried, total = (
             reflectivity_gather(
                 earth,
                 offsets,
                 times,
                 wavelet,
-                surface_multiples=on,
-                internal_multiples=on,
+                surface_multiples=surface,
+                internal_multiples=internal,
                 conversions=False,
                 source="line" if line else "point",
             ).samples
             * times ** (0.5 if line else 1)
-            for on in (True, False)
+            for internal, surface in ((False, False), (True, False), (True, True))
         )
-        return earth, primaries, total - primaries
+        return earth, primaries, buried - primaries, total - buried
     earth = random_earth(random, water_time, times[-1], int(random.integers(3, 18)))
     events = flat_layer_events(earth, offsets, times[-1], weakest=0.004, avo=random.random() < 0.7)
     fields = synthesise(events, times, offsets, wavelet)
-    primaries, multiples = fields.primaries.samples, fields.multiples.samples
+    primaries, surface = fields.primaries.samples, fields.surface_multiples.samples
     if random.random() < 0.35:
         fine, echoes = _fine_layering(random, earth, offsets, times, wavelet)
-        primaries, multiples = primaries + fine, multiples + echoes
-    return earth, primaries, multiples
+        primaries, surface = primaries + fine, surface + echoes
+    return earth, primaries, fields.internal_multiples.samples, surface
 
 
 def random_gather(seed: int) -> tuple[Traces, Traces]:
-    """A gather after NMO, and its multiples: none at all in one gather of eight."""
+    """A gather after NMO, and the multiples to take from it: none in one gather of eight."""
     random = np.random.default_rng([seed, 1])
     frequency = float(np.clip(random.lognormal(np.log(25), 0.42), 10, 60))
     dt = 0.002 if frequency > 42 or random.random() < 0.1 else 0.004
@@ -138,9 +136,15 @@ def random_gather(seed: int) -> tuple[Traces, Traces]:
     if random.random() < 0.2:
         offsets = np.sort(random.choice(offsets, max(int(0.8 * offsets.size), 24), replace=False))
     wavelet = _wavelet(random, frequency, dt)
-    earth, primaries, multiples = _wavefields(
+    earth, primaries, internal, multiples = _wavefields(
         random, _log_uniform(random, 0.04, 0.38) * times[-1], offsets, times, wavelet
     )
+    # Weak internal multiples look like weak primaries. A network taught to take them all takes
+    # both.
+    if random.random() < 0.6 and np.linalg.norm(internal) < 0.25 * np.linalg.norm(primaries):
+        primaries = primaries + internal
+    else:
+        multiples = multiples + internal
     multiples = multiples * random.choice([0, 1, random.uniform(0.3, 1.5)], p=[0.125, 0.625, 0.25])
     gain = (times + 0.05) ** random.uniform(-0.7, 1.4)
     data = add_noise(

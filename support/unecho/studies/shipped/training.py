@@ -104,7 +104,12 @@ def trained(
             lambda random: _error(network, example(held + int(random.integers(examples)))),
             lambda: float(np.mean([_error(network, example(k)).item() for k in range(held)])),
             training.Schedule(
-                _EPOCHS, -(-count("number of steps", steps) // _EPOCHS), _RATE, seed, _CLIP
+                _EPOCHS,
+                -(-count("number of steps", steps) // _EPOCHS),
+                _RATE,
+                seed,
+                _CLIP,
+                keep_last=True,
             ),
             checkpoint=checkpoint_path(),
             progress=progress,
