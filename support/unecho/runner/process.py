@@ -17,7 +17,7 @@ from unecho.report.runs import FIGURES
 from unecho.runner.jobs import Job
 
 POLL_SECONDS = 0.1
-_THREAD_VARIABLES = ("OMP", "OPENBLAS", "MKL", "NUMBA")
+_THREAD_VARIABLES = ("OMP", "MKL", "NUMBA")
 
 
 class Ending(NamedTuple):
@@ -37,7 +37,9 @@ def share_of_cores(ways: int) -> int:
 
 def thread_variables(threads: int) -> dict[str, str]:
     """What holds the numerical libraries of a new process to some `threads`."""
-    return {f"{library}_NUM_THREADS": str(threads) for library in _THREAD_VARIABLES}
+    # OpenBLAS rounds differently with more threads, and our matrices are too small to gain by them.
+    limits = dict.fromkeys(_THREAD_VARIABLES, threads) | {"OPENBLAS": 1}
+    return {f"{library}_NUM_THREADS": str(limit) for library, limit in limits.items()}
 
 
 def execute(
