@@ -26,6 +26,10 @@ def work(draw, controls, costly, actions=None):
             control.value += control.step * (2 if control.value < control.max else -2)
     for action in (actions or {"": None}).values():
         explorer.redraw(action)
+        for cluster in range(1, 13):  # A tiny map may have empty clusters: name another.
+            if "holds no event" in explorer.message.value:
+                explorer.controls["cluster"].value = cluster
+                explorer.redraw(action)
         assert "<b>" not in explorer.message.value, explorer.message.value
     assert first and first != bytes(explorer.picture.value)
 

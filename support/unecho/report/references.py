@@ -45,13 +45,17 @@ _WORKS = {
     ),
 }
 # The works whose methods our own notebooks use.
-_USED = {"apply": ("keating2015",), "compare": ("essenreiter1999", "fontes2024", "keating2015")}
+_USED = {
+    "apply/predict_and_subtract": ("keating2015",),
+    "compare/ground_roll": ("fontes2024",),
+    "compare/multiples": ("essenreiter1999", "fontes2024", "keating2015"),
+}
 
 
 def references(runs: list[Run]) -> list[Reference]:
     """The sources of some runs, then the public data that they read."""
-    folders = {run.latest["experiment"].partition("/")[0] for run in runs}
-    cited = folders.union(*(_USED.get(folder, ()) for folder in folders))
+    names = [run.latest["experiment"] for run in runs]
+    cited = {work for name in names for work in _USED.get(name, [name.partition("/")[0]])}
     read = {
         d["name"]
         for run in runs

@@ -37,7 +37,7 @@
     } else { math.attach(math.limits(parts.at(0)), t: parts.at(1)) }
   }
   else if tag == "mspace" { h(0.25em) }
-  else if tag == "mrow" and node.children != () and type(node.children.first()) != str and node.children.first().fence { math.lr(all) }
+  else if tag == "mrow" and node.children.any(c => type(c) != str and (c.fence or c.tag == "mtable")) { math.lr(all) }
   else { [#all] }
 }
 
