@@ -128,7 +128,6 @@ class Launcher:
     def _work(self, notebook: Notebook, given: dict[str, str]) -> None:
         try:
             jobs = make_jobs([notebook], self.scale.value, given)
-            self._say("Running.")
             run_and_report(jobs, self._out, self, self._manner)
             if self._manner.stop.is_set():
                 self._say("Stopped.")
@@ -136,6 +135,10 @@ class Launcher:
             self._say(f"Error: {error}")
         finally:
             self._set_busy(False)
+
+    def planned(self, jobs: list[Job]) -> None:
+        """Say that the work has begun."""
+        self._say("Running.")
 
     def advanced(self, job: Job, share: float) -> None:
         """Move the bar."""

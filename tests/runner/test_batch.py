@@ -39,6 +39,13 @@ def test_a_run_records_its_results_and_keeps_text_as_text(cli, tmp_path):
     assert "a%20%7Bb%7D%20%231/figures/fig-4.2.png" in Path("out/index.html").read_text()
 
 
+def test_the_estimate_counts_only_what_is_not_finished(cli, tmp_path):
+    notebook(tmp_path / "a.ipynb", "1")
+    first, again = (cli("run", "a.ipynb", "--scale", "paper")[1] for _ in range(2))
+    assert first.startswith("Estimate")
+    assert "Estimate" not in again
+
+
 def test_only_unchanged_work_is_skipped(cli, tmp_path):
     def runs(*options):
         before = Path("count").stat().st_size

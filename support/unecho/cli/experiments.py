@@ -18,7 +18,6 @@ from unecho.core.errors import InputError
 
 if TYPE_CHECKING:
     from unecho.runner.batch import Manner
-    from unecho.runner.jobs import Job
 
 
 def register(commands: Commands) -> None:
@@ -108,19 +107,6 @@ def _manner(options: argparse.Namespace) -> "Manner":
     return Manner(options.jobs, options.scheduler, options.force)
 
 
-def _estimate(jobs: list["Job"], options: argparse.Namespace) -> bool:
-    """Say how long the jobs that are not finished will take, if that is long."""
-    out = out_folder(options)
-    waiting = [job for job in jobs if options.force or not job.is_finished(job.folder(out))]
-    minutes = sum(job.notebook.seconds.get(options.scale, 0) for job in waiting) / 60
-    if long := minutes >= 2 or bool(waiting and options.scale == "paper"):
-        print(
-            f"Estimate: about {max(minutes, 1):.0f} min on two cores, from a cold cache.",
-            flush=True,
-        )
-    return long
-
-
 def run(options: argparse.Namespace) -> int:
     """Run experiments, cheapest first, and build the report."""
     from unecho.cli.narrator import exit_status, narrating
@@ -131,9 +117,7 @@ def run(options: argparse.Namespace) -> int:
 
     jobs, out = make_jobs(select(options.ids), options.scale, dict(options.p)), out_folder(options)
     front_page = (out / PAGE).absolute()
-    if _estimate(jobs, options):
-        print(f"After the first notebook, follow along at {front_page}", flush=True)
-    with narrating(jobs) as narrator:
+    with narrating(jobs, front_page) as narrator:
         status = exit_status(jobs, run_and_report(jobs, out, narrator, _manner(options)))
     if status != BAD_INPUT:
         print(f"Report: {front_page}")
@@ -154,7 +138,6 @@ def sweep(options: argparse.Namespace) -> int:
             f"{options.id} is {len(others) + 1} notebooks. Sweep one, such as {notebook.id}."
         )
     jobs = sweep_jobs(notebook, options.scale, dict(options.p), options.name, options.values)
-    _estimate(jobs, options)
     with narrating(jobs) as narrator:
         runs, result = run_sweep(
             jobs, options.name, out_folder(options), narrator, _manner(options)

@@ -5,6 +5,7 @@ import textwrap
 import threading
 from collections import Counter
 from collections.abc import Iterator
+from pathlib import Path
 
 from rich.progress import Progress, TaskID
 
@@ -23,10 +24,22 @@ def exit_status(jobs: list[Job], runs: list[Run]) -> int:
 class Narrator:
     """A bar for each running notebook, and a line for each that has ended."""
 
-    def __init__(self, bars: Progress, total: int) -> None:
+    def __init__(self, bars: Progress, total: int, front_page: Path | None) -> None:
+        self._front_page = front_page
         self._bars, self._total, self._lock = bars, total, threading.Lock()
         self._tasks: dict[str, TaskID] = {}
         self._ended: set[str] = set()
+
+    def planned(self, jobs: list[Job]) -> None:
+        """Say how long the jobs will take, if that is long."""
+        minutes = sum(job.notebook.seconds.get(job.scale, 0) for job in jobs) / 60
+        if minutes >= 2 or any(job.scale == "paper" for job in jobs):
+            print(
+                f"Estimate: about {max(minutes, 1):.0f} min on two cores, from a cold cache.",
+                flush=True,
+            )
+            if self._front_page:
+                print(f"After the first notebook, follow along at {self._front_page}", flush=True)
 
     def advanced(self, job: Job, share: float) -> None:
         """Move a job's bar."""
@@ -62,7 +75,7 @@ class Narrator:
 
 
 @contextlib.contextmanager
-def narrating(jobs: list[Job]) -> Iterator[Narrator]:
+def narrating(jobs: list[Job], front_page: Path | None = None) -> Iterator[Narrator]:
     """A narrator of some jobs, whose bars vanish when the block ends."""
     with progress_bars() as bars:
-        yield Narrator(bars, len(jobs))
+        yield Narrator(bars, len(jobs), front_page)

@@ -85,12 +85,13 @@ def export(options: argparse.Namespace) -> int:
     known = {figure["id"] for run in runs for figure in run.figures}
     for name in wanted - known:
         raise unknown_name("figure", name, known)
-    runs = [run for run in runs if any(f["id"] in (wanted or known) for f in run.figures)]
+    wanted = wanted or known
+    runs = [run for run in runs if any(f["id"] in wanted for f in run.figures)]
     folder, points = options.to or out / "export", []
     folder.mkdir(parents=True, exist_ok=True)
     with _redrawn(runs, inches) if options.redraw else contextlib.nullcontext(runs) as drawn:
         for run in drawn:
-            for figure in (f for f in run.figures if f["id"] in (wanted or known)):
+            for figure in (f for f in run.figures if f["id"] in wanted):
                 source = run.figure_file(figure, "pdf")
                 name = (
                     f"{run.latest['experiment'].replace('/', '-')}-{source.stem}.{options.format}"

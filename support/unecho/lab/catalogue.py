@@ -39,10 +39,8 @@ class Notebook:
     def id(self) -> str:
         """The name under which it is run and reported."""
         path = self.path.resolve()
-        root = next((folder for folder in path.parents[1:2] if (folder / START).is_file()), None)
-        return self.alias or (
-            path.relative_to(root).with_suffix("").as_posix() if root else path.stem
-        )
+        copied = (path.parent.parent / START).is_file()
+        return self.alias or (f"{path.parent.name}/{path.stem}" if copied else path.stem)
 
     @functools.cached_property
     def content(self) -> dict[str, Any]:

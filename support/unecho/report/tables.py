@@ -64,14 +64,9 @@ def _latex(table: Record) -> str:
     columns = list(zip(table["columns"], *table["rows"], strict=True))
     wide = [max(len(number(cell)) for cell in column) > _LONG_TEXT for column in columns]
     width = 0.5 / max(sum(wide), 1)
-    kinds = (
-        f"p{{{width:.2f}\\linewidth}}"
-        if long
-        else "l"
-        if any(isinstance(c, str) for c in column[1:])
-        else "r"
-        for long, column in zip(wide, columns, strict=True)
-    )
+    aligned = ("l" if any(isinstance(c, str) for c in column[1:]) else "r" for column in columns)
+    paragraph = f"p{{{width:.2f}\\linewidth}}"
+    kinds = (paragraph if long else side for long, side in zip(wide, aligned, strict=True))
     head, *body = (
         " & ".join(map(_escaped, row)) + " \\\\" for row in (table["columns"], *table["rows"])
     )

@@ -26,6 +26,9 @@ _Execute = Callable[[Job, Path, Callable[[float], None], Callable[[], bool]], pr
 class Listener(Protocol):
     """Who is told of a batch's progress. `advanced` is called from other threads."""
 
+    def planned(self, jobs: list[Job]) -> None:
+        """These are the jobs that need a run."""
+
     def advanced(self, job: Job, share: float) -> None:
         """A job has started, or done this share of its cells."""
 
@@ -119,11 +122,13 @@ def run_jobs(
     """Run the jobs that are not finished. An interruption ends every kernel and loses no result."""
     count("number of jobs", manner.parallel)
     _check_destinations(jobs, out)
-    runs, waiting = [Run.at(job.folder(out)) for job in jobs], []
+    runs = [Run.at(job.folder(out)) for job in jobs]
+    waiting = [
+        i for i, job in enumerate(jobs) if manner.force or not job.is_finished(job.folder(out))
+    ]
+    listener.planned([jobs[index] for index in waiting])
     for index, job in enumerate(jobs):
-        if manner.force or not job.is_finished(job.folder(out)):
-            waiting.append(index)
-        else:
+        if index not in waiting:
             listener.ended(job, runs[index], skipped=True)
     if waiting:
         with _executor(manner, len(waiting)) as (execute, parallel):

@@ -28,6 +28,7 @@ except ModuleNotFoundError:
     ) from None
 
 _CONNECT_SECONDS = 10
+_CLOSING = ("closing", "closed")
 _FORWARDED = ("UNECHO_DATA", "UNECHO_CACHE")
 _own_fingerprint = functools.cache(package_fingerprint)
 
@@ -56,11 +57,11 @@ def _run_notebook(
             process.share_of_cores(slots.get(worker.ip, worker.state.nthreads)),
             lambda share: worker.log_event(topic, share),
             # Dask cannot interrupt a task. It only marks one that nobody waits for any more.
-            lambda: task.state == "cancelled" or worker.status.name in ("closing", "closed"),
+            lambda: task.state == "cancelled" or worker.status.name in _CLOSING,
             variables,
             home if home.is_dir() else None,
         )
-        if worker.status.name in ("closing", "closed"):
+        if worker.status.name in _CLOSING:
             raise distributed.Reschedule
         made = (path for path in (draft / NOTEBOOK, *(draft / FIGURES).iterdir()) if path.is_file())
         return ending, {path.relative_to(draft).as_posix(): path.read_bytes() for path in made}
@@ -107,7 +108,7 @@ class Cluster:
         (draft / FIGURES).mkdir()
         for name, content in files.items():
             (draft / name).write_bytes(content)
-        return process.Ending(*ending)
+        return ending
 
 
 @contextlib.contextmanager
