@@ -1,0 +1,1 @@
+"""Figures for the notebooks on Lira Fontes's thesis."""
