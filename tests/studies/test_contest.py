@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.ndimage import maximum_filter1d
 
 from unecho import InputError, Traces
 from unecho.core.scores import flat_semblance, snr
@@ -67,8 +68,16 @@ def test_a_low_cut_parts_two_bands_and_only_the_fan_parts_one():
 
     apart, together = land_shot(5), land_shot(30)
     assert score(land_entrants.best_low_cut, apart) > 8
-    assert score(land_entrants.best_low_cut, together) < 2
+    assert score(land_entrants.best_low_cut, together) < 3  # All it can do is mute the cone.
     assert score(land_entrants.best_fan, together) > 8
+
+
+def test_a_mute_of_the_cone_loses_all_that_the_ground_roll_hides():
+    case = land_shot(30)
+    cone = maximum_filter1d(np.abs(case.roll.samples), 31) > 1e-3 * np.abs(case.roll.samples).max()
+    muted = land_entrants.scores(case, np.where(cone, 0, case.shot.samples))
+    assert muted[land_entrants.HIDDEN_LOST] > 95
+    assert muted[land_entrants.LOST] < 80
 
 
 def test_planted_reflections_measure_a_known_loss():

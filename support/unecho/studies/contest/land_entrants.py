@@ -8,19 +8,24 @@ import numpy as np
 import scipy.fft
 
 from unecho import methods, transforms
-from unecho.core.arrays import Floats
+from unecho.core.arrays import Floats, ramp
 from unecho.core.scores import energy_lost, snr
 from unecho.core.traces import Traces
 from unecho.methods.ground_roll import sides
 from unecho.studies.contest.land_cases import LandShot
+from unecho.transforms.gain import running_mean
 from unecho.transforms.spectrum import filtered
 
 LOST = "Reflection energy lost (%)"
+HIDDEN_SNR = "SNR under the ground roll (dB)"
+HIDDEN_LOST = "Lost under the ground roll (%)"
 
 _FAN_VELOCITIES = (500, 700, 900, 1300, 1800, 2600, 4000)  # m/s
 # The fan's edge for dips towards the source, where aliases lie, over its edge for the others.
 _INWARD_SHARES = (1.0, 0.5, 0.25)
 _CORNERS = (8, 11, 14, 18, 22, 27, 33, 40, np.inf)  # Of the bands that are rejected (Hz).
+_CONE_RAMP = 0.1  # Over which a filter fades in, ahead of the cone's edge (s).
+_POWER_WINDOW = 0.1  # Over which ground roll and reflections are compared (s).
 
 
 def _slow_parts(shot: Traces) -> Iterator[Floats]:
@@ -60,14 +65,27 @@ def _best_rejection(case: LandShot, slow_parts: Iterable[Floats]) -> Floats:
     return max(map(best_with, slow_parts), key=lambda kept: snr(kept, wanted))
 
 
+def _best_confined(case: LandShot, kept: Floats) -> Floats:
+    """A filter's result, undone outside the cone that suits the answer best, if any does."""
+    shot = case.shot
+    removed = shot.samples - kept
+    trials = [kept]
+    for velocity in _FAN_VELOCITIES:
+        edge = np.abs(shot.offsets)[:, None] / velocity
+        inside = ramp((shot.times - edge) / _CONE_RAMP + 1)
+        trials.append(shot.samples - inside * removed)
+    wanted = case.wanted.samples
+    return max(trials, key=lambda trial: snr(trial, wanted))
+
+
 def best_low_cut(case: LandShot) -> Floats:
-    """A low-cut filter, whose corner is chosen with the answer known."""
-    return _best_rejection(case, [np.zeros_like(case.shot.samples)])
+    """A low-cut filter within a cone; the corner and the cone are chosen with the answer known."""
+    return _best_confined(case, _best_rejection(case, [np.zeros_like(case.shot.samples)]))
 
 
 def best_fan(case: LandShot) -> Floats:
-    """A low-cut, and an f-k fan that acts below a corner; all chosen with the answer known."""
-    return _best_rejection(case, _slow_parts(case.shot))
+    """A low-cut and a band-limited f-k fan within a cone; all chosen with the answer known."""
+    return _best_confined(case, _best_rejection(case, _slow_parts(case.shot)))
 
 
 def _shipped(method: str, case: LandShot) -> Floats:
@@ -85,9 +103,17 @@ def entrants() -> dict[str, Callable[[LandShot], Floats]]:
 
 
 def scores(case: LandShot, kept: Floats) -> dict[str, float]:
-    """How near what was `kept` is to the shot without its ground roll, and how much has leaked."""
+    """How near what was `kept` is to the shot without its ground roll, and how much has leaked.
+
+    Each is given for the whole shot, and for where the ground roll is stronger than all else.
+    """
     wanted = case.wanted.samples
+    roll = case.roll.samples
+    roll_power = running_mean(roll**2, _POWER_WINDOW, case.shot.dt)
+    hidden = roll_power > running_mean(wanted**2, _POWER_WINDOW, case.shot.dt)
     return {
         "SNR (dB)": snr(kept, wanted),
-        LOST: 100 * energy_lost(kept, wanted, case.roll.samples),
+        LOST: 100 * energy_lost(kept, wanted, roll),
+        HIDDEN_SNR: snr(kept[hidden], wanted[hidden]),
+        HIDDEN_LOST: 100 * energy_lost(kept[hidden], wanted[hidden], roll[hidden]),
     }
