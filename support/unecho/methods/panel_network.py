@@ -1,5 +1,6 @@
 """Lira Fontes's method: a U-Net that turns windows of Radon panels into those of other panels."""
 
+import functools
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple, Self
@@ -7,7 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 import torch
 
-from unecho.core.arrays import Floats, Samples, count
+from unecho.core.arrays import Floats, Integers, Samples, count
 from unecho.core.cache import Arrays
 from unecho.networks import UNet, patches, training
 from unecho.networks.threads import one_thread
@@ -51,6 +52,7 @@ class PanelNetwork:
         width: int,
         batch: int,
         warm_start: "PanelNetwork | None" = None,
+        both_signs: bool = False,
         checkpoint: Path | None = None,
         progress: Callable[[float], None] | None = None,
     ) -> Self:
@@ -58,7 +60,8 @@ class PanelNetwork:
 
         Windows are cut as they are needed, a few samples off their grid, from ``example(index)``,
         so neither they nor the panels need all be in memory. Those with more energy are drawn
-        more often, since most of a panel is nearly empty.
+        more often, since most of a panel is nearly empty. With `both_signs`, each window and its
+        label are negated at the toss of a coin, so that polarity tells the network nothing.
         """
         first = example(0)
         network = UNet(len(first.inputs), len(first.labels), width, seed=schedule.seed)
@@ -73,18 +76,25 @@ class PanelNetwork:
             )
             return torch.nn.functional.mse_loss(network(inputs), labels)
 
-        def drawn(index: int, number: int, random: np.random.Generator) -> list[Samples]:
+        @functools.cache
+        def chances(index: int) -> tuple[Integers, Floats]:
+            """The corners of an example's training windows, and how often to draw each."""
             images = example(index)
             at = _split(images, index)[0]
-            strength = (
-                np.sqrt(np.mean(patches.cut(images.inputs, at) ** 2, axis=(1, 2, 3), dtype=float))
-                + 1e-9
-            )
-            at = random.choice(at, number, p=strength / strength.sum()) + random.integers(
-                -_JITTER, _JITTER + 1, (number, 2)
-            )
+            power = np.mean(patches.cut(images.inputs, at) ** 2, axis=(1, 2, 3), dtype=float)
+            strength = np.sqrt(power) + 1e-9
+            return at, strength / strength.sum()
+
+        def drawn(index: int, number: int, random: np.random.Generator) -> list[Samples]:
+            images, (corners, shares) = example(index), chances(index)
+            at = random.choice(corners, number, p=shares)
+            at = at + random.integers(-_JITTER, _JITTER + 1, (number, 2))
             at = np.clip(at, 0, np.maximum(np.array(images.inputs.shape[1:]) - patches.SIZE, 0))
-            return [patches.cut(image, at) for image in images]
+            windows = [patches.cut(image, at) for image in images]
+            if not both_signs:
+                return windows
+            signs = random.choice(np.array([-1, 1], np.float32), (number, 1, 1, 1))
+            return [signs * window for window in windows]
 
         def loss(random: np.random.Generator) -> torch.Tensor:
             shares = np.array_split(np.arange(batch), min(batch, 4))
