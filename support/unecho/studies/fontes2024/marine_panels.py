@@ -1,4 +1,9 @@
-"""Chapter 4: flat earths, their shots and CMP gathers, and three kinds of Radon panel."""
+"""Chapter 4: flat earths, their shots and CMP gathers, and three kinds of Radon panel.
+
+The collection uses `Survey` and `operator`. The earths here have positive primaries and negative
+multiples alone, which a network can tell by sign: they serve notebooks that were copied with them.
+New work takes its earths from `random_earths`.
+"""
 
 import functools
 import threading

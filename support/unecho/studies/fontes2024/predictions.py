@@ -1,4 +1,7 @@
-"""Chapter 4: a workflow's prediction, back in the shot domain, and its scores."""
+"""Chapter 4: a workflow's prediction, back in the shot domain, and its scores.
+
+This serves notebooks that were copied with the earths of `marine_panels`. New work uses `outcomes`.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple

@@ -24,10 +24,10 @@ ALL_EARTHS = (3, 5, 8)  # Layers of the earths of Tests I and II, in the order t
 BRIDGE_EARTHS = (8,)  # Section 4.2 trains on this one alone.
 SIZES = {
     "width": {"smoke": 2, "standard": 8, "paper": 32},
-    "epochs": {"smoke": 2, "standard": 8, "paper": 20},
-    "steps": {"smoke": 1, "standard": 25, "paper": 2400},
+    "epochs": {"smoke": 2, "standard": 6, "paper": 20},
+    "steps": {"smoke": 1, "standard": 18, "paper": 2400},
 }
-_BATCH = {"smoke": 2, "standard": 4, "paper": 32}  # Windows in a step.
+_BATCH = {"smoke": 2, "standard": 8, "paper": 32}  # Windows in a step.
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Setup:
     """Whether half of the training windows are negated."""
 
     def earth(self, layers: int, polarity: int = 1) -> Earth:
-        """This seed's earth of some layers."""
+        """The earth of some layers that the seed draws."""
         return Earth(layers, self.seed, polarity)
 
 

@@ -1,4 +1,8 @@
-"""Chapter 4: the U-Net workflows for multiples, trained once and shared through the cache."""
+"""Chapter 4: the U-Net workflows for multiples, trained once and shared through the cache.
+
+The collection uses the table of workflows. The trainings here are on the earths of `marine_panels`,
+for notebooks that were copied with them. New work takes its networks from `trainings`.
+"""
 
 import functools
 from collections.abc import Callable, Sequence
