@@ -70,6 +70,11 @@ def lines_and_parabolas(distances: Floats, frequency: float) -> Traces:
     return _mixed(_LINES, _PARABOLAS, distances, frequency)
 
 
+def parabolas_alone(distances: Floats, frequency: float) -> Traces:
+    """The reflections of :func:`lines_and_parabolas`, without its ground roll."""
+    return _mixed(_LINES[:0], _PARABOLAS, distances, frequency)
+
+
 def random_lines_and_parabolas(
     distances: Floats, frequency: float, moveout: float, seed: int
 ) -> Traces:
