@@ -39,5 +39,6 @@ def cuts(positions: Sequence[float], scores: Mapping[str, Floats]) -> Figure:
     for name, values in scores.items():
         axes.plot(positions, values, "o-", markersize=3, label=name)
     label(axes, "Cut in residual moveout (s)", "Mean SNR (dB)")
+    axes.locator_params(nbins=5)
     axes.legend()
     return figure

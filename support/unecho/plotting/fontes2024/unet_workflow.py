@@ -1,7 +1,7 @@
 """Figures of chapter 3: the U-Net, its windows and feature maps, and the steps around it."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -68,6 +68,7 @@ def synthesis(earth: LayeredEarth, gathers: Mapping[str, Traces], panel: Panel) 
     depths = np.cumsum([0, *earth.thicknesses, earth.thicknesses.mean()]) / 1000
     for name, values in (("Velocity (km/s)", earth.vp), ("Density (g/cm³)", earth.densities)):
         log.plot(np.repeat(values, 2) / 1000, np.repeat(depths, 2)[1:-1], label=name)
+    log.lines[-1].set_linestyle("dashed")
     log.set(xlim=(0, 1.35 * earth.vp.max() / 1000), ylim=(depths[-1], -0.2 * depths[-1]))
     log.set_yticks([tick for tick in log.get_yticks() if 0 <= tick <= depths[-1]])
     log.legend(loc="upper right")
@@ -100,7 +101,7 @@ def windows(image: Floats, corners: Integers, chosen: int, window: Floats) -> Fi
 
 def feature_maps(layers: Sequence[Floats]) -> Figure:
     """The most varied map of each layer, each from its least value to its greatest."""
-    titles = [f"Layer {k}: one of {len(maps)} maps" for k, maps in enumerate(layers, 1)]
+    titles = [f"Layer {k}: 1 of {len(maps)}" for k, maps in enumerate(layers, 1)]
     figure, grid = panels(titles, rows=3, height=6.0)
     for axes, maps in zip(grid, layers, strict=True):
         chosen = maps[maps.std(axis=(1, 2)).argmax()]
@@ -139,7 +140,8 @@ def flow(steps: Sequence[Step]) -> Figure:
         axes.set(xticks=[], yticks=[], xlabel=f"{len(values)} {names[0]}")
         axes.set_ylabel(f"← {names[1]}", loc="bottom")
         if action:
-            place = {"xycoords": "axes fraction", "textcoords": "offset points"}
-            axes.annotate("", (0, 0.6), (-36, 0), arrowprops={"arrowstyle": "-|>"}, **place)
+            place: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points"}
+            arrow = {"arrowstyle": "-|>", "color": COLOURS[-1]}
+            axes.annotate("", (0, 0.6), (-30, 0), arrowprops=arrow, **place)
             axes.annotate(action, (0, 0.6), (-20, 5), ha="center", fontsize=6.5, **place)
     return figure

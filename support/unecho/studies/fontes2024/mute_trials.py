@@ -112,5 +112,5 @@ def tune(mute: str, cases: Sequence[Case], cuts: Sequence[float] = CUTS) -> Tuni
         )
 
     grid = np.array([[mean_snr(Setting(cut, soft)) for soft in SOFTNESSES[mute]] for cut in cuts])
-    row, column = np.unravel_index(grid.argmax(), grid.shape)
+    row, column = divmod(int(grid.argmax()), grid.shape[1])
     return Tuning(Setting(cuts[row], SOFTNESSES[mute][column]), grid.max(axis=1))
