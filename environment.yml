@@ -5,6 +5,7 @@ dependencies:
   - python>=3.11
   - cmcrameri>=1.9
   - filelock>=3.13
+  - h5py>=3.11
   - ipykernel>=6.29
   - ipywidgets>=8.1
   - jinja2>=3.1
