@@ -93,19 +93,22 @@ class HybridPanels:
 
 
 @cached
-def _trained(
+def trained_arrays(
     examples: Sequence[Example],
     schedule: Schedule,
     width: int,
-    batch: int,
     progress: Callable[[float], None] | None,
+    *,
+    both_signs: bool = False,
 ) -> Arrays:
+    """A trained U-Net's weights and losses. Batches are of 32 at the thesis's width, else of 8."""
     return PanelNetwork.trained(
         examples.__getitem__,
         len(examples),
         schedule,
         width=width,
-        batch=batch,
+        batch=32 if width >= 32 else 8,
+        both_signs=both_signs,
         checkpoint=checkpoint_path(),
         progress=progress,
     ).arrays
@@ -125,4 +128,4 @@ def network(
         [shot.example(channels)[0] for shot in shots],
         Schedule(epochs, steps, seed=seed),
     )
-    return PanelNetwork(_trained(examples, schedule, width, 32 if width >= 32 else 8, progress))
+    return PanelNetwork(trained_arrays(examples, schedule, width, progress))

@@ -1,0 +1,166 @@
+"""Chapter 5's field test: likeness to the f-k label, and the fate of planted reflections."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from unecho.core.arrays import Floats, Mask
+from unecho.core.scores import correlation, energy_ratio, snr
+from unecho.core.traces import Traces, live_samples
+from unecho.modeling import ricker
+from unecho.modeling.events import draw
+from unecho.networks.training import Schedule
+from unecho.studies.fontes2024.hybrid import Denoiser, Hybrid
+from unecho.studies.fontes2024.land_field import Split, fk_label, mirrored
+from unecho.transforms import LinearRadon, least_squares
+from unecho.transforms.spectrum import signal_band
+
+NETWORKS = {"One channel": 1, "Three channels": 3}
+RESTRICTIONS = (1.0, 1.5, 2.0)
+"""The slowest line of a restricted linear panel, in units of the fan's velocity."""
+
+_EVENTS = 12  # Planted in a shot.
+_TIME_SPAN = (0.1, 0.95)  # Of their intercepts, as shares of the record.
+_VELOCITY_SPAN = (1.2, 1.8)  # Of their velocities from top to bottom, in units of the fan's.
+_STRENGTH = 0.3  # Their RMS, where the shot's after AGC is one.
+_LINES = 401  # In a linear panel, whatever its range.
+
+Scores = dict[tuple[str, str | float], float]
+"""By the name of a measure, and the method or the setting."""
+
+
+class LinearFit(NamedTuple):
+    """A linear panel, its slownesses (s/m), and the shot that it models."""
+
+    panel: Floats
+    slownesses: Floats
+    shot: Traces
+
+
+def linear_fit(shot: Traces, slowest: float) -> LinearFit:
+    """A least-squares panel of the lines that are faster than `slowest` (m/s).
+
+    A restricted axis keeps its number of lines. At a wide axis's step it would lose the high
+    frequencies to aliasing, which is no effect of the restriction.
+    """
+    slownesses = np.linspace(-1 / slowest, 1 / slowest, _LINES)
+    operator = LinearRadon(shot.times, shot.offsets, slownesses)
+    panel = least_squares(operator, shot.samples, check=False).panel
+    restored = operator.forward(panel) * live_samples(shot.samples)
+    return LinearFit(panel, slownesses, shot.with_samples(restored))
+
+
+def planted_reflections(shot: Traces, velocity: float, seed: int) -> Floats:
+    """Weak hyperbolas to add to a shot after AGC, all faster than the fan's `velocity` (m/s).
+
+    Their wavelet peaks at the central frequency of what the fan keeps of the shot.
+    """
+    random = np.random.default_rng([seed, 10])
+    centre = signal_band(fk_label(shot, velocity).samples, shot.dt).centre
+    edges = np.linspace(*_TIME_SPAN, _EVENTS + 1)[:, None]
+    shares = random.uniform(edges[:-1], edges[1:])
+    velocities = velocity * np.interp(shares, _TIME_SPAN, _VELOCITY_SPAN)
+    arrivals = np.hypot(shot.t0 + shares * np.ptp(shot.times), shot.offsets / velocities)
+    wavelet = ricker(min(centre, 0.2 / shot.dt), shot.dt)  # A higher one would be aliased.
+    events = draw(arrivals, random.choice([-1.0, 1.0], shares.shape), shot.times, wavelet)
+    return _STRENGTH * events / events.std() * live_samples(shot.samples)
+
+
+def percent_lost(without: Traces, with_planted: Traces, planted: Floats, traces: Mask) -> float:
+    """The energy that a method takes from `planted` reflections, on some `traces` (%).
+
+    The change that they make to its result is fitted as a factor times what was planted.
+    """
+    change = with_planted.samples - without.samples
+    factor = np.sum(change[traces] * planted[traces]) / np.sum(planted[traces] ** 2)
+    return float(100 * (1 - factor**2))
+
+
+def mirror_likeness(panel: Floats) -> float:
+    """The correlation of a hybrid panel's positive lines with its negative ones, mirrored."""
+    negative, positive, _ = np.split(panel, 3)
+    return correlation(negative[::-1], positive)
+
+
+def imprint(network: Denoiser, panel: Floats, hybrid: Hybrid) -> float:
+    """The energy of the parabolic output that follows the polarity of the linear input (%)."""
+    output = network.predict(panel) * hybrid.parabolas
+    reversed_lines = network.predict(np.where(hybrid.parabolas, panel, -panel)) * hybrid.parabolas
+    return float(100 * 10 ** (energy_ratio((output - reversed_lines) / 2, output) / 10))
+
+
+def _estimates(
+    shot: Traces, hybrid: Hybrid, networks: dict[str, Denoiser], velocity: float
+) -> dict[str, Traces]:
+    """What each method keeps of a shot."""
+    label, panel = fk_label(shot, velocity), hybrid.panel(shot)
+    return {
+        "All zeros": shot.with_samples(0 * shot.samples),
+        "Input": shot,
+        "Radon mute": hybrid.shot(panel * hybrid.faster_than(velocity), shot),
+        "Restricted lines": linear_fit(shot, velocity).shot,
+        **{name: hybrid.shot(network.predict(panel), shot) for name, network in networks.items()},
+        "Clipped label": hybrid.shot(networks["One channel"].clipped(hybrid.panel(label)), shot),
+        "F-k label": label,
+    }
+
+
+def _measures(
+    shot: Traces,
+    held_out: Mask,
+    hybrid: Hybrid,
+    networks: dict[str, Denoiser],
+    velocity: float,
+    seed: int,
+) -> Scores:
+    """Every score of one test shot."""
+    planted = planted_reflections(shot, velocity, seed)
+    both = (shot, shot.with_samples(shot.samples + planted))
+    estimates, with_planted = (_estimates(given, hybrid, networks, velocity) for given in both)
+    label = estimates["F-k label"].samples
+    scores: Scores = {}
+    for name, estimate in estimates.items():
+        scores["held out", name] = snr(estimate.samples[held_out], label[held_out])
+        if not held_out.all():
+            scores["trained on", name] = snr(estimate.samples[~held_out], label[~held_out])
+        scores["lost", name] = percent_lost(estimate, with_planted[name], planted, held_out)
+    for factor in (0.0, *RESTRICTIONS):  # Zero stands for the wide axis.
+        slowest = factor * velocity or 1 / hybrid.greatest_slowness
+        before, after = (linear_fit(given, slowest).shot for given in both)
+        scores["restricted", factor] = percent_lost(before, after, planted, np.ones_like(held_out))
+
+    panel = hybrid.panel(shot)
+    longer_side = max(held_out & (shot.offsets > 0), held_out & (shot.offsets < 0), key=np.sum)
+    symmetric = hybrid.panel(mirrored(shot, longer_side))
+    three = networks["Three channels"]
+    scores["mirror", "Input"] = mirror_likeness(panel)
+    scores["mirror", "Label"] = mirror_likeness(hybrid.panel(shot.with_samples(label)))
+    scores["mirror", "Output"] = mirror_likeness(three.predict(panel))
+    scores["mirror", "Output, symmetric shot"] = mirror_likeness(three.predict(symmetric))
+    for name, network in networks.items():
+        scores["imprint", name] = imprint(network, panel, hybrid)
+    return scores
+
+
+def trial(
+    shots: Split,
+    hybrid: Hybrid,
+    velocity: float,
+    width: int,
+    schedule: Schedule,
+    progress: Callable[[float], None] | None = None,
+) -> Scores:
+    """Train both networks on f-k labels, and average their scores over the test shots."""
+    pairs = [(hybrid.panel(s), hybrid.panel(fk_label(s, velocity))) for s in shots.training]
+    networks = {
+        name: Denoiser.trained(pairs, channels, width, schedule, progress)
+        for name, channels in NETWORKS.items()
+    }
+    found = defaultdict(list)
+    for shot, held_out in zip(shots.test, shots.held_out, strict=True):
+        measures = _measures(shot, held_out, hybrid, networks, velocity, schedule.seed)
+        for key, value in measures.items():
+            found[key].append(value)
+    return {key: float(np.mean(values)) for key, values in found.items()}
