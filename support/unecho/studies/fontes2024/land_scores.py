@@ -28,6 +28,7 @@ _BANDS = (1.8, 2.4, 3, np.inf)  # Tried as the top of the fan's band, in the sam
 _CONES = (700, 900, 1200, np.inf)  # Tried as the velocity of the filtered cone's edge (m/s).
 _CONE_TAPER = 0.15  # Before the cone's edge (s).
 _FILTER_ORDER = 8  # Of the zero-phase Butterworth responses.
+_SHORTER = 4  # The network on plain sums, which only shows a bias, trains this many times less.
 _ROUNDS = 2  # Of the search for a fan, which tries one setting at a time.
 
 
@@ -157,7 +158,6 @@ def _way_back(part: ShotParts, hybrid: Hybrid, network: Denoiser) -> dict[str, f
         "label": near_over_far(label),
         "label returned": near_over_far(hybrid.shot(hybrid.panel(label), shot)),
         "prediction": near_over_far(predicted),
-        "prediction's score": score(predicted, part.reflections),
     }
 
 
@@ -180,7 +180,9 @@ def trial(
     found: dict[tuple[str, float | str], list[float]] = defaultdict(list)
     for kind, transform in transforms.items():
         panels = [(transform.panel(shot), transform.panel(label)) for shot, label in pairs]
-        networks[kind] = Denoiser.trained(panels, 1, width, schedule, progress)
+        epochs = max(schedule.epochs // _SHORTER, 1) if transform.plain_sum else schedule.epochs
+        own = replace(schedule, epochs=epochs)
+        networks[kind] = Denoiser.trained(panels, 1, width, own, progress)
         for part in test:
             for name, value in _way_back(part, transform, networks[kind]).items():
                 found[name, kind].append(value)
