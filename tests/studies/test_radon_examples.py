@@ -49,3 +49,11 @@ def test_a_panel_of_half_the_amplitude_scores_six_decibels_and_sees_no_missing_t
     scores = radon_scores.scores(operator, halved, [gather], kept)
     assert scores.footprint.tolist() == [4]
     np.testing.assert_allclose(scores[1:], 20 * np.log10(2), atol=1e-3)
+
+
+def test_a_table_gives_means_and_scores_missing_traces_only_where_there_are_some():
+    gapped = radon_scores.Scores(*np.array([[10.0, 20], [1, 3], [2, 4], [5, 7]]))
+    whole = gapped._replace(filled=np.full(2, np.nan))
+    columns = radon_scores.table("Traces", {"Gap": gapped})
+    assert list(columns.values()) == [["Gap"], [15], [2], [3], [6]]
+    assert list(radon_scores.table("Traces", {"All": whole})) == list(columns)[:-1]

@@ -56,11 +56,17 @@ def scores(
 
 
 def table(heading: str, named: Mapping[str, Scores]) -> dict[str, list[str | float]]:
-    """Columns of the mean scores, with the names under a `heading`."""
+    """Columns of the mean scores, with the names under a `heading`.
+
+    The SNR on the traces that were left out has a column if every row has one.
+    """
     means = [Scores(*np.mean(row, axis=1)) for row in named.values()]
-    return {
+    columns: dict[str, list[str | float]] = {
         heading: list(named),
         "Footprint": [round(float(row.footprint)) for row in means],
         "Round trip (dB)": [float(row.restored) for row in means],
         f"From {STRONGEST} samples (dB)": [float(row.compact) for row in means],
     }
+    if not any(np.isnan(row.filled) for row in means):
+        columns["Traces left out (dB)"] = [float(row.filled) for row in means]
+    return columns
