@@ -20,7 +20,7 @@ PanelAxes = tuple[Floats, Floats, str]
 """A panel's curves, its times, and the name of the curves."""
 
 _SHOT_CLIP = 0.3  # Gathers are clipped at this share of the true multiples' peak.
-_PANEL_PERCENTILE = 99.0  # Prepared panels are clipped at this percentile of their label.
+_PANEL_CLIP = 0.5  # Prepared panels, which lie within ±1, are shown up to this size.
 
 
 class Result(Protocol):
@@ -102,7 +102,7 @@ def _two_rows(
         picture = gather(place, traces, clip=_shot_clip(result.multiples))
     figure.colorbar(picture, ax=above, label="Amplitude", shrink=0.8, pad=0.015)
     for place, panel in zip(below, images.values(), strict=True):
-        picture = _panel(place, panel, clip_of(result.label, _PANEL_PERCENTILE))
+        picture = _panel(place, panel, _PANEL_CLIP)
     figure.colorbar(picture, ax=below, label="Scaled amplitude", shrink=0.8, pad=0.015)
     return figure
 
@@ -122,7 +122,8 @@ def earth(model: LayeredEarth, shot: Traces, cmp: Traces, panel: Panel) -> Figur
     scaled = panel._replace(values=panel.values / np.abs(panel.values).max())
     radon = _panel(axes[3], scaled, clip_of(scaled.values, 99.7))
     figure.colorbar(colours, ax=axes[0], location="bottom", label="Vp (m/s)", aspect=14)
-    figure.colorbar(traces, ax=axes[1:3], location="bottom", label="Amplitude", aspect=32)
+    bar = figure.colorbar(traces, ax=axes[1:3], location="bottom", label="Amplitude", aspect=32)
+    bar.ax.locator_params(nbins=4)
     figure.colorbar(radon, ax=axes[3], location="bottom", label="Share of the peak", aspect=14)
     return figure
 
@@ -174,11 +175,17 @@ def transforms(results: Mapping[str, NetworkResult], axes: Mapping[str, PanelAxe
         for place, values in zip(
             row, (result.inputs[0], result.label, result.output), strict=False
         ):
-            radon = _panel(place, Panel(values, *axes[name]), 1.0)
+            radon = _panel(place, Panel(values, *axes[name]), _PANEL_CLIP)
         gather(row[3], result.predicted, clip=_shot_clip(result.multiples))
         traces = gather(row[4], residuals[name][1], clip=_shot_clip(result.multiples))
-    figure.colorbar(radon, ax=grid[:, :3], location="bottom", label="Scaled amplitude", pad=0.01)
-    figure.colorbar(traces, ax=grid[:, 3:], location="bottom", label="Amplitude", pad=0.01)
+    for picture, columns, words in (
+        (radon, grid[:, :3], "Scaled amplitude"),
+        (traces, grid[:, 3:], "Amplitude"),
+    ):
+        length = 14 * columns.shape[1]  # Over its thickness, so that both bars are as thick.
+        bar = figure.colorbar(picture, ax=columns, location="bottom", pad=0.01, aspect=length)
+        bar.set_label(words)
+        bar.ax.locator_params(nbins=4)
     return figure
 
 
