@@ -108,3 +108,19 @@ def test_a_restricted_axis_keeps_what_is_inside_it_and_drops_the_rest(parts):
     kept = field_scores.linear_fit(parts.reflections, 1500).shot
     assert snr(kept.samples, parts.reflections.samples) > 20
     assert field_scores.linear_fit(parts.roll, 1500).shot.samples.std() < 0.4
+
+
+def test_the_slow_share_is_that_of_a_slow_line_beside_a_flat_one():
+    times, offsets = 0.004 * np.arange(400), 10.0 * np.arange(80)
+    arrivals = np.stack([np.full(80, 0.2), 0.4 + offsets / 1000])
+    shot = Traces(draw(arrivals, 1, times, ricker(15, 0.004)), 0.004, offsets)
+    inner = (offsets > 200) & (offsets < 600)
+    assert field_scores.percent_slow(shot, 2500, inner) == pytest.approx(50, abs=5)
+
+
+def test_statics_shift_the_planted_reflections_by_their_rms():
+    noise = np.random.default_rng(0).normal(size=(200, 500))
+    shot = Traces(noise, 0.002, 5.0 * np.arange(200))
+    smooth, rough = (field_scores.planted_reflections(shot, 2500, 0, ms) for ms in (0, 4))
+    lags = [np.correlate(a, b, "full").argmax() - 499 for a, b in zip(rough, smooth, strict=True)]
+    assert 1e3 * shot.dt * np.std(lags) == pytest.approx(4, rel=0.15)

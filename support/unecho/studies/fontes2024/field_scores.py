@@ -18,14 +18,17 @@ from unecho.transforms import LinearRadon, least_squares
 from unecho.transforms.spectrum import signal_band
 
 NETWORKS = {"One channel": 1, "Three channels": 3}
-RESTRICTIONS = (1.0, 1.5, 2.0)
-"""The slowest line of a restricted linear panel, in units of the fan's velocity."""
+NARROWER = 2.0
+"""The slowest line of a linear panel that is cut too far, in units of the fan's velocity."""
+STATICS = (0, 2, 4)
+"""The RMS of the random time shifts of the planted reflections, from trace to trace (ms)."""
 
 _EVENTS = 12  # Planted in a shot.
 _TIME_SPAN = (0.1, 0.95)  # Of their intercepts, as shares of the record.
 _VELOCITY_SPAN = (1.2, 1.8)  # Of their velocities from top to bottom, in units of the fan's.
 _STRENGTH = 0.3  # Their RMS, where the shot's after AGC is one.
 _LINES = 401  # In a linear panel, whatever its range.
+_SLOW = 0.7  # What is slower than this share of the fan's velocity is clear of its edge.
 
 Scores = dict[tuple[str, str | float], float]
 """By the name of a measure, and the method or the setting."""
@@ -52,10 +55,11 @@ def linear_fit(shot: Traces, slowest: float) -> LinearFit:
     return LinearFit(panel, slownesses, shot.with_samples(restored))
 
 
-def planted_reflections(shot: Traces, velocity: float, seed: int) -> Floats:
+def planted_reflections(shot: Traces, velocity: float, seed: int, statics: float = 0) -> Floats:
     """Weak hyperbolas to add to a shot after AGC, all faster than the fan's `velocity` (m/s).
 
-    Their wavelet peaks at the central frequency of what the fan keeps of the shot.
+    Their wavelet peaks at the central frequency of what the fan keeps of the shot. Each trace is
+    shifted in time at random, by `statics` RMS (ms), as uneven ground would shift it.
     """
     random = np.random.default_rng([seed, 10])
     centre = signal_band(fk_label(shot, velocity).samples, shot.dt).centre
@@ -64,7 +68,9 @@ def planted_reflections(shot: Traces, velocity: float, seed: int) -> Floats:
     velocities = velocity * np.interp(shares, _TIME_SPAN, _VELOCITY_SPAN)
     arrivals = np.hypot(shot.t0 + shares * np.ptp(shot.times), shot.offsets / velocities)
     wavelet = ricker(min(centre, 0.2 / shot.dt), shot.dt)  # A higher one would be aliased.
-    events = draw(arrivals, random.choice([-1.0, 1.0], shares.shape), shot.times, wavelet)
+    signs = random.choice([-1.0, 1.0], shares.shape)
+    shifts = 1e-3 * statics * random.standard_normal(len(shot))
+    events = draw(arrivals + shifts, signs, shot.times, wavelet)
     return _STRENGTH * events / events.std() * live_samples(shot.samples)
 
 
@@ -76,6 +82,12 @@ def percent_lost(without: Traces, with_planted: Traces, planted: Floats, traces:
     change = with_planted.samples - without.samples
     factor = np.sum(change[traces] * planted[traces]) / np.sum(planted[traces] ** 2)
     return float(100 * (1 - factor**2))
+
+
+def percent_slow(shot: Traces, velocity: float, traces: Mask) -> float:
+    """The energy of some `traces` that is well outside a fan of this `velocity` (%)."""
+    slow = shot.samples - fk_label(shot, _SLOW * velocity).samples
+    return float(100 * 10 ** (energy_ratio(slow[traces], shot.samples[traces]) / 10))
 
 
 def mirror_likeness(panel: Floats) -> float:
@@ -107,6 +119,23 @@ def _estimates(
     }
 
 
+def _restriction_losses(shot: Traces, slowest: float, velocity: float, seed: int) -> Scores:
+    """What linear panels take from planted reflections, by the axis and by the statics (%)."""
+    scores: Scores = {}
+    every_trace = np.ones(len(shot), bool)
+    for name, cut, all_statics in (
+        ("wide axis", slowest, STATICS),
+        ("restricted axis", velocity, STATICS),
+        ("narrower axis", NARROWER * velocity, STATICS[:1]),
+    ):
+        before = linear_fit(shot, cut).shot
+        for statics in all_statics:
+            planted = planted_reflections(shot, velocity, seed, statics)
+            after = linear_fit(shot.with_samples(shot.samples + planted), cut).shot
+            scores[name, statics] = percent_lost(before, after, planted, every_trace)
+    return scores
+
+
 def _measures(
     shot: Traces,
     held_out: Mask,
@@ -126,19 +155,22 @@ def _measures(
         if not held_out.all():
             scores["trained on", name] = snr(estimate.samples[~held_out], label[~held_out])
         scores["lost", name] = percent_lost(estimate, with_planted[name], planted, held_out)
-    for factor in (0.0, *RESTRICTIONS):  # Zero stands for the wide axis.
-        slowest = factor * velocity or 1 / hybrid.greatest_slowness
-        before, after = (linear_fit(given, slowest).shot for given in both)
-        scores["restricted", factor] = percent_lost(before, after, planted, np.ones_like(held_out))
+        if estimate.samples.any():
+            scores["slow", name] = percent_slow(estimate, velocity, held_out)
+    scores |= _restriction_losses(shot, 1 / hybrid.greatest_slowness, velocity, seed)
 
     panel = hybrid.panel(shot)
     longer_side = max(held_out & (shot.offsets > 0), held_out & (shot.offsets < 0), key=np.sum)
-    symmetric = hybrid.panel(mirrored(shot, longer_side))
+    unseen = mirrored(shot, longer_side)
+    symmetric, wanted = hybrid.panel(unseen), hybrid.panel(fk_label(unseen, velocity))
+    outputs = {name: network.predict(symmetric) for name, network in networks.items()}
+    for name, given in {"Input": symmetric, **outputs}.items():
+        scores["panel", name] = correlation(given, wanted)
     three = networks["Three channels"]
     scores["mirror", "Input"] = mirror_likeness(panel)
     scores["mirror", "Label"] = mirror_likeness(hybrid.panel(shot.with_samples(label)))
     scores["mirror", "Output"] = mirror_likeness(three.predict(panel))
-    scores["mirror", "Output, symmetric shot"] = mirror_likeness(three.predict(symmetric))
+    scores["mirror", "Output, symmetric shot"] = mirror_likeness(outputs["Three channels"])
     for name, network in networks.items():
         scores["imprint", name] = imprint(network, panel, hybrid)
     return scores
