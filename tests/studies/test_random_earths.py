@@ -13,6 +13,7 @@ from unecho.studies.fontes2024 import comparisons, outcomes, random_earths, trai
 from unecho.studies.fontes2024.outcomes import Outcome, Recipe
 from unecho.studies.fontes2024.preparation import NO_CLIP, Preparation
 from unecho.studies.fontes2024.random_earths import SURVEYS, Earth
+from unecho.studies.fontes2024.velocity_mute import Mute
 
 SETUP = trainings.setup("smoke", seed=0, width=2, epochs=1, steps=2)
 
@@ -86,6 +87,17 @@ def test_an_unclipped_label_models_the_multiples_in_either_polarity(kind):
 def test_the_tuned_mute_works_on_an_earth_that_it_was_not_tuned_on():
     muted = outcomes.muted(SETUP, SETUP.earth(random_earths.UNSEEN))
     assert muted.direct_snr > muted.input_snr + 6
+
+
+def test_a_mute_that_takes_everything_models_the_panel_of_its_kind():
+    survey, earth = SETUP.survey, SETUP.earth(3)
+    taken = Mute(cut=-1, taper=0.1, kind="hyperbolic").multiples(survey, earth)
+
+    def whole(channels):
+        return random_earths.panels(survey, earth, channels, "hyperbolic")["data"]
+
+    expected = random_earths.to_shot(survey, earth, "hyperbolic", whole)
+    assert snr(taken.samples, expected.samples) > 80
 
 
 def test_measures_recover_the_shares_of_a_known_mixture():

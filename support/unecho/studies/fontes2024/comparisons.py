@@ -73,17 +73,11 @@ def one_pass_scores(recipes: Sequence[Recipe]) -> Floats:
 
 
 def polarity_table(recipes: Mapping[str, Sequence[Recipe]]) -> Table:
-    """The mean SNR (dB) of each group on eight layers, and on the unseen earth both ways up."""
+    """The mean SNR (dB) of each group in one pass on the unseen earth, both ways up.
+
+    :meth:`Recipe.predict` is left out: it scores the same both ways up, whatever the network.
+    """
     table: Table = {"Network": list(recipes), "Seeds": [len(g) for g in recipes.values()]}
-    for title, layers, polarity in (
-        ("8 layers", 8, 1),
-        ("Unseen", UNSEEN, 1),
-        ("Reversed", UNSEEN, -1),
-    ):
-        table[title] = [
-            np.mean([r.predict(r.setup.earth(layers, polarity)).snr for r in group])
-            for group in recipes.values()
-        ]
     passes = [one_pass_scores(group) for group in recipes.values()]
     table["One pass, unseen"] = [scores[:, 0].mean() for scores in passes]
     table["One pass, reversed"] = [scores[:, 1].mean() for scores in passes]

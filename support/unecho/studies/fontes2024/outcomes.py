@@ -144,7 +144,7 @@ class Recipe:
         """The mean of one pass and of the negative of a pass on the reversed records.
 
         Reversed data have reversed multiples. A network obeys that only roughly, and this mean
-        obeys it exactly, so no score can owe anything to polarity.
+        obeys it exactly, so an earth and its reverse score the same whatever the network.
         """
         given = self.one_pass(earth)
         opposite = self.one_pass(replace(earth, polarity=-earth.polarity))
@@ -187,14 +187,14 @@ def perfect(setup: Setup, kind: str, earth: Earth, *, statistics: str = "data") 
     return Outcome(*random_earths.shot(setup.survey, earth), predicted)
 
 
-def muted(setup: Setup, earth: Earth, *, picked: bool = True) -> Outcome:
-    """The velocity mute of the sparse panel, tuned on the earths that the networks train on.
+def muted(setup: Setup, earth: Earth, *, picked: bool = True, kind: str = "sparse") -> Outcome:
+    """The velocity mute of a `kind` of panel, tuned on the earths that the networks train on.
 
     With `picked` it has this earth's true velocities, and otherwise the mean of those earths'.
     """
     survey, known = setup.survey, tuple(map(setup.earth, ALL_EARTHS))
     velocities = None if picked else velocity_mute.mean_velocities(survey, known)
-    mute = velocity_mute.tuned(survey, known, picked=picked)
+    mute = velocity_mute.tuned(survey, known, picked=picked, kind=kind)
     return Outcome(*random_earths.shot(survey, earth), mute.multiples(survey, earth, velocities))
 
 

@@ -24,6 +24,8 @@ class Mute(NamedTuple):
     """Where half is taken: s² over that of a primary at the same time."""
     taper: float
     """The width of the ramp about the cut, in the same measure."""
+    kind: str = "sparse"
+    """The panel that is muted: "sparse", or "hyperbolic" for least squares."""
 
     def weights(self, survey: Survey, velocities: Floats) -> Floats:
         """The share of each sample of a panel that is taken, given the primaries' RMS (m/s)."""
@@ -37,9 +39,9 @@ class Mute(NamedTuple):
         weights = self.weights(survey, velocities)
 
         def muted(channels: random_earths.Channels) -> Floats:
-            return weights * random_earths.panels(survey, earth, channels, "sparse")["data"]
+            return weights * random_earths.panels(survey, earth, channels, self.kind)["data"]
 
-        return random_earths.to_shot(survey, earth, "sparse", muted)
+        return random_earths.to_shot(survey, earth, self.kind, muted)
 
 
 def mean_velocities(survey: Survey, earths: tuple[Earth, ...]) -> Floats:
@@ -48,8 +50,10 @@ def mean_velocities(survey: Survey, earths: tuple[Earth, ...]) -> Floats:
 
 
 @functools.cache
-def tuned(survey: Survey, earths: tuple[Earth, ...], *, picked: bool = True) -> Mute:
-    """The mute with the best mean SNR on some earths.
+def tuned(
+    survey: Survey, earths: tuple[Earth, ...], *, picked: bool = True, kind: str = "sparse"
+) -> Mute:
+    """The mute of a `kind` of panel with the best mean SNR on some earths.
 
     With `picked` each earth has its true velocities, and otherwise all have their mean.
     """
@@ -60,5 +64,5 @@ def tuned(survey: Survey, earths: tuple[Earth, ...], *, picked: bool = True) -> 
         kept = shot.samples - mute.multiples(survey, earth, velocities).samples
         return snr(kept, shot.samples - multiples.samples)
 
-    mutes = itertools.starmap(Mute, itertools.product(CUTS, TAPERS))
+    mutes = [Mute(cut, taper, kind) for cut, taper in itertools.product(CUTS, TAPERS)]
     return max(mutes, key=lambda mute: sum(score(mute, earth) for earth in earths))
