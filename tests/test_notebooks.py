@@ -61,9 +61,8 @@ def test_it_runs_at_smoke_scale(cli, notebook):
     assert "<code>\\" not in Path("copy/index.html").read_text()
     for claim in (claim for claim in results["claims"] if claim["origin"] == "source"):
         assert claim["section"], claim["id"]
-    if notebook.id.startswith("essenreiter1999/"):
-        assert all(claim["over"] for claim in results["claims"])
-        assert "<h2>Verdicts</h2>" in Path("copy/index.html").read_text()
+        assert claim["over"] or claim["id"] == "parameters", claim["id"]  # That one is a count.
+    assert "<h2>Verdicts</h2>" in Path("copy/index.html").read_text()
 
 
 def test_without_field_data_a_marked_stand_in_is_used_until_the_data_come(cli, monkeypatch, field):

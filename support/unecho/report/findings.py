@@ -41,7 +41,7 @@ _PARTS = (
     Part(
         "Lira Fontes (2024): a U-Net in the Radon domain",
         ("fontes2024",),
-        "fontes2024/01_radon_transforms:1.3",
+        "fontes2024/04c_bridges:rival",
         _THEIRS,
     ),
     Part(
