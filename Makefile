@@ -26,7 +26,7 @@ test: $(READY)
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 lab: $(READY)
-	$(BIN)/jupyter lab notebooks/start.ipynb
+	$(BIN)/jupyter lab --ServerApp.root_dir=. notebooks/start.ipynb
 
 # Run on an idle machine: make bench [ONLY=radon]
 bench: $(READY)

@@ -22,6 +22,18 @@ with open('kernels', 'a') as log:
 while not os.path.exists('go'):
     time.sleep(0.05)
 """
+SLIDERS = (
+    """
+from unecho import lab, plotting
+experiment = lab.Experiment(globals())
+def draw(gap, power=1):
+    figure, (panel,) = plotting.panels(["A line"], columns=1, height=1.5)
+    panel.plot([0, gap**power])
+    return figure
+experiment.figure("1", draw(gap), "A line.")
+""",
+    "lab.explore(draw, gap=lab.Slider('Gap', gap, 0, 1, 0.1), power=lab.Choice('Power', [1, 2]))",
+)
 PARAMETERS = "scale = 'standard'\nsize = None  # a size (m)\nwords = ''\ngap = 0.5"
 HOSTILE = '<script>alert("é")</script> {x} #panic() $5 *a* @b | 5% \\n \''
 
@@ -78,6 +90,15 @@ def notebook(path, *sources, parameters="", prose="# A title"):
         "nbformat": 4,
         "nbformat_minor": 4,
     }
+    path.write_text(json.dumps(content))
+    return path
+
+
+def explorable(path, body, explore):
+    """A notebook with the usual parameters, one cell of work, and an Explore section."""
+    content = json.loads(notebook(path, body, explore, parameters=PARAMETERS).read_text())
+    heading = {"cell_type": "markdown", "source": "## Explore\n\nTry it.", "metadata": {}}
+    content["cells"].insert(-1, heading)
     path.write_text(json.dumps(content))
     return path
 

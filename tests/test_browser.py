@@ -47,9 +47,10 @@ def open_notebook(cli, tmp_path, program):
         wait_for(lambda: any(Path("runtime").glob("jpserver-*-open.html")))
         url = json.loads(next(Path("runtime").glob("jpserver-*.json")).read_text())["url"]
         browser = playwright.chromium.launch(executable_path=browser_path, args=["--disable-quic"])
-        page, outside = browser.new_page(viewport={"width": 1400, "height": 1100}), []
+        page = browser.new_context(viewport={"width": 1400, "height": 1100}).new_page()
+        outside = []
         page.set_default_timeout(PATIENCE)
-        page.route(
+        page.context.route(
             lambda address: urlsplit(address).hostname != "127.0.0.1",
             lambda route: (outside.append(route.request.url), route.abort()),
         )
@@ -119,16 +120,43 @@ def test_a_slider_and_an_overruled_label_each_change_the_figure(open_notebook):
     changes_the_picture(page, page.get_by_role("button", name="Next round").click)
 
 
-def test_the_start_notebook_runs_an_experiment_from_its_form(open_notebook):
+def test_from_a_slider_to_a_saved_figure_and_a_comparison(open_notebook):
     page = open_notebook("start.ipynb")
+
+    def press(name):
+        page.locator(".jupyter-button").get_by_text(name, exact=True).click()
+
+    def appears(text):
+        expect(page.get_by_text(text)).to_be_visible(timeout=PATIENCE)
+
     ringing = page.get_by_role("option", name="multiple_detector/01_ringing").text_content()
     page.get_by_label("Experiment", exact=True).select_option(label=ringing)
     expect(page.get_by_label("data", exact=True)).to_have_count(0)  # The first form has gone.
     page.get_by_label("Scale", exact=True).select_option("smoke")
-    page.get_by_label("seed", exact=True).fill("5")
-    page.locator(".jupyter-button", has_text="Run").click()
-    expect(page.get_by_text("Done. The full page is")).to_be_visible(timeout=PATIENCE)
-    (results,) = (json.loads(p.read_text()) for p in Path("mine/reports").rglob("results.json"))
-    assert (results["scale"], results["parameters"]["seed"]) == ("smoke", 5)
-    expect(page.locator("img.widget-image")).to_have_count(len(results["figures"]))
+
+    press("Explore")
+    changes_the_picture(page, lambda: drag(page, "Assumed coefficient", -40))
+    appears("unecho run ")
+    press("Save figure")
+    appears("with its values in .json")
+    saved = json.loads(Path("mine/figures/01_ringing.json").read_text())
+    assert saved["controls"]["assumed"] < saved["parameters"]["coefficient"]
+    assert Path("mine/figures/01_ringing.pdf").stat().st_size
+
+    for number, value in enumerate(("0.3", "0.6"), 1):
+        page.get_by_label("coefficient", exact=True).fill(value)
+        press("Run")
+        appears(f"Run {number}: smoke, coefficient = {value}")
+        appears("Done. The full page is")
+    press("Compare")
+    appears("Compared.")
+    expect(page.get_by_role("row", name="coefficient 0.3 0.6", exact=True)).to_be_visible()
+    latest = json.loads(next(Path("mine/reports/start").glob("*/*/results.json")).read_text())
+    expect(page.locator("img.widget-image")).to_have_count(1 + 2 * len(latest["figures"]))
     assert pixels(page)
+
+    with page.expect_popup() as opened:
+        page.get_by_role("link", name="PDF", exact=True).first.click()
+    opened.value.wait_for_function(
+        "window.jupyterapp?.shell.currentWidget?.context?.path.endsWith('1-2/comparison.pdf')"
+    )

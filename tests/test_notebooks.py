@@ -10,31 +10,9 @@ from unecho.lab.catalogue import SCALES, collection
 
 each_notebook = pytest.mark.parametrize("notebook", collection(), ids=lambda notebook: notebook.id)
 
-WORK_THE_WIDGETS = """
-from unecho.lab import widgets
-
-def work(draw, controls, costly, actions=None):
-    explorer = widgets.Explorer(draw, controls, costly, actions)
-    if costly:
-        explorer.redraw()
-    first = bytes(explorer.picture.value)
-    for control in explorer.controls.values():
-        control.unobserve_all("value")
-        if hasattr(control, "options"):
-            control.index = (control.index + 1) % len(control.options)
-        elif hasattr(control, "step"):
-            control.value += control.step * (2 if control.value < control.max else -2)
-    for action in (actions or {"": None}).values():
-        explorer.redraw(action)
-        for cluster in range(1, 13):  # A tiny map may have empty clusters: name another.
-            if "holds no event" in explorer.message.value:
-                explorer.controls["cluster"].value = cluster
-                explorer.redraw(action)
-        assert "<b>" not in explorer.message.value, explorer.message.value
-    assert first and first != bytes(explorer.picture.value)
-
-widgets._show, widgets.is_interactive = work, lambda: True
-"""
+# Cells that are put before and after a notebook's own.
+WATCH = f"import runpy; _watch = runpy.run_path({str(Path(__file__).with_name('watcher.py'))!r})"
+FINISH = "_watch['finish']({!r})"
 
 
 @each_notebook
@@ -50,8 +28,13 @@ def test_it_reads_as_a_paper(notebook):
 
 @each_notebook
 def test_it_runs_at_smoke_scale(cli, notebook):
-    first = {"cell_type": "code", "id": "work", "source": WORK_THE_WIDGETS, "metadata": {}}
-    cells = [first | {"outputs": [], "execution_count": None}, *notebook.cells]
+    empty = {"cell_type": "code", "metadata": {}, "outputs": [], "execution_count": None}
+    first = empty | {"id": "watch", "source": WATCH}
+    cells = [
+        first,
+        *notebook.cells,
+        empty | {"id": "finish", "source": FINISH.format(str(notebook.path))},
+    ]
     Path("copy.ipynb").write_text(json.dumps(notebook.content | {"cells": cells}))
     assert cli("run", "copy.ipynb", "--scale", "smoke", "--out", ".")[::2] == (0, "")
     results = json.loads(Path("copy/results.json").read_text())

@@ -65,6 +65,11 @@ def add_out_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", type=Path, metavar="DIR", help="by default reports/SCALE")
 
 
+def add_style_option(parser: argparse.ArgumentParser) -> None:
+    """The option that names a house style."""
+    parser.add_argument("--style", metavar="FILE", help="a matplotlib style sheet, grey or slides")
+
+
 def out_folder(options: argparse.Namespace) -> Path:
     """The folder that those options name."""
     return Path(options.out or Path("reports", options.scale))

@@ -12,6 +12,7 @@ from unecho.cli.common import (
     add_command,
     add_out_options,
     add_spreading_options,
+    add_style_option,
     out_folder,
 )
 from unecho.core.errors import InputError
@@ -50,6 +51,7 @@ def register(commands: Commands) -> None:
             action="store_true",
             help="also run notebooks that are finished and unchanged",
         )
+        add_style_option(parser)
         add_out_options(parser)
         add_spreading_options(parser, "notebooks", jobs=None)
 
@@ -117,7 +119,11 @@ def run(options: argparse.Namespace) -> int:
     from unecho.runner.batch import run_and_report
     from unecho.runner.jobs import make_jobs
 
-    jobs, out = make_jobs(select(options.ids), options.scale, dict(options.p)), out_folder(options)
+    jobs = make_jobs(select(options.ids), options.scale, dict(options.p), options.style)
+    out = out_folder(options)
+    for job in jobs:
+        if earlier := job.other_settings_in(job.folder(out)):
+            print(f"{job.name}: this replaces the run with {earlier}. Another --out keeps both.")
     front_page = (out / PAGE).absolute()
     manner = _manner(options)
     with narrating(jobs, front_page, manner.parallel) as narrator:
@@ -140,7 +146,9 @@ def sweep(options: argparse.Namespace) -> int:
         raise InputError(
             f"{options.id} is {len(others) + 1} notebooks. Sweep one, such as {notebook.id}."
         )
-    jobs = sweep_jobs(notebook, options.scale, dict(options.p), options.name, options.values)
+    jobs = sweep_jobs(
+        notebook, options.scale, dict(options.p), options.name, options.values, options.style
+    )
     manner = _manner(options)
     with narrating(jobs, parallel=manner.parallel) as narrator:
         runs, result = run_sweep(jobs, options.name, out_folder(options), narrator, manner)

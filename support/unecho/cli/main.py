@@ -11,7 +11,17 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from unecho import __version__
-from unecho.cli import demultiple, experiments, files, groundroll, pick, reports, subtract, train
+from unecho.cli import (
+    demultiple,
+    experiments,
+    export,
+    files,
+    groundroll,
+    pick,
+    reports,
+    subtract,
+    train,
+)
 from unecho.cli.common import BAD_INPUT, INTERRUPTED, complain, discard_output
 from unecho.core.errors import InputError, UnechoWarning
 
@@ -29,7 +39,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"unecho {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (experiments, reports, files, demultiple, subtract, groundroll, pick, train):
+    processing = (files, demultiple, subtract, groundroll, pick, train)
+    for module in (experiments, reports, export, *processing):
         module.register(commands)
     return parser
 

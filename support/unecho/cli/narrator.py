@@ -9,6 +9,7 @@ from pathlib import Path
 from rich.progress import Progress, TaskID
 
 from unecho.cli.common import BAD_INPUT, DONE, FAILED, complain, discard_output, progress_bars
+from unecho.lab import standing
 from unecho.report.runs import Run
 from unecho.runner.jobs import Job
 from unecho.runner.outcomes import REFUSAL, is_refusal
@@ -21,11 +22,21 @@ def exit_status(jobs: list[Job], runs: list[Run]) -> int:
 
 
 class Narrator:
-    """A bar for each running notebook, and a line for each that has ended."""
+    """A bar for each running notebook, and a line for each that has ended.
+
+    With `of_figures`, it also warns of each figure whose text has a fault.
+    """
 
     def __init__(
-        self, bars: Progress, total: int, front_page: Path | None, parallel: int = 1
+        self,
+        bars: Progress,
+        total: int,
+        front_page: Path | None,
+        parallel: int = 1,
+        *,
+        of_figures: bool = True,
     ) -> None:
+        self._of_figures = of_figures
         self._front_page = front_page
         self._parallel = parallel
         self._bars, self._total, self._lock = bars, total, threading.Lock()
@@ -70,16 +81,19 @@ class Narrator:
             words += ["on a stand-in"] * any(d["kind"] == "stand-in" for d in record["data"])
             words += [f"the source's claims: {run.score}"] * bool(run.score)
             words += [f"ours: {run.own_score}"] * bool(run.own_score)
+            reasons = "".join(f"\n    Not judged: {why}" for why in standing.excuses(run.claims))
             try:
-                print(f"{heading}: {'; '.join(words)}", flush=True)
+                print(f"{heading}: {'; '.join(words)}{reasons}", flush=True)
             except BrokenPipeError:  # Nobody listens any more, but the work goes on.
                 discard_output()
+            for figure, faults in run.faults.items() if self._of_figures else ():
+                complain(f"Warning: In figure {figure} of {job.name}, {faults}.")
 
 
 @contextlib.contextmanager
 def narrating(
-    jobs: list[Job], front_page: Path | None = None, parallel: int = 1
+    jobs: list[Job], front_page: Path | None = None, parallel: int = 1, *, of_figures: bool = True
 ) -> Iterator[Narrator]:
     """A narrator of some jobs, whose bars vanish when the block ends."""
     with progress_bars() as bars:
-        yield Narrator(bars, len(jobs), front_page, parallel)
+        yield Narrator(bars, len(jobs), front_page, parallel, of_figures=of_figures)

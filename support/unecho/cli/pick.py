@@ -40,7 +40,7 @@ def pick(options: argparse.Namespace) -> int:
     if Path(options.output).suffix.lower() not in (".csv", ".txt"):
         raise InputError(f"The picks are a table, so {options.output} must end in .csv or .txt.")
     if options.picture:
-        from unecho.plotting.style import picture_format
+        from unecho.plotting.saving import picture_format
 
         picture_format(options.picture)
     file = open_file(options.input, options)

@@ -43,7 +43,7 @@ def checked_input(options: argparse.Namespace, *other_inputs: str | None) -> Sei
     for path in filter(None, (options.output, options.removed)):
         is_segy_name(path)
     if options.picture:
-        from unecho.plotting.style import picture_format
+        from unecho.plotting.saving import picture_format
 
         picture_format(options.picture)
     return open_file(options.input, options)

@@ -77,7 +77,7 @@ def code_fingerprint(source: Path) -> str:
 
 def package_fingerprint() -> str:
     """A hash of every file of the package that a notebook can depend on."""
-    outside = {"cli", "report", "runner", "start.py", "notebooks", "__pycache__"}
+    outside = {"cli", "report", "runner", "start", "notebooks", "__pycache__"}
     return _digest(
         path
         for path in PACKAGE.rglob("*")

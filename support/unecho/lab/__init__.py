@@ -8,11 +8,19 @@ from unecho.lab.claims import above_baseline, at_least, at_most, below_baseline,
 if TYPE_CHECKING:
     from unecho.lab.experiment import Experiment
     from unecho.lab.interpreter import interpret_layers, interpret_map
-    from unecho.lab.widgets import Choice, Slider, explore, explore_on_click, progress_bar
+    from unecho.lab.widgets import (
+        Choice,
+        LogSlider,
+        Slider,
+        explore,
+        explore_on_click,
+        progress_bar,
+    )
 
 __all__ = [
     "Choice",
     "Experiment",
+    "LogSlider",
     "Slider",
     "above_baseline",
     "at_least",

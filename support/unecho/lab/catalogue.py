@@ -15,6 +15,10 @@ from unecho.core.locations import is_under, notebooks_folder
 
 SCALES = ("smoke", "standard", "paper")
 START = "start.ipynb"
+EXPLORE = "## Explore"
+"""The heading of a notebook's last section, which holds its widgets."""
+INJECTED = "injected-parameters"
+"""The tag of the cell in which papermill sets a run's parameters."""
 
 
 @dataclass(frozen=True)
@@ -67,6 +71,12 @@ class Notebook:
         return str(next(lines, f"# {self.id}")[2:].strip())
 
     @property
+    def advice(self) -> str:
+        """What it says under the heading of its Explore section."""
+        sections = (cell["source"] for cell in self.cells if cell["source"].startswith(EXPLORE))
+        return str(next(sections, "").partition("\n")[2].strip())
+
+    @property
     def seconds(self) -> dict[str, float]:
         """Rough run times on one core by scale, from its metadata: for ordering and estimates."""
         return dict(self.content.get("metadata", {}).get("unecho", {}).get("seconds", {}))
@@ -74,7 +84,15 @@ class Notebook:
     @functools.cached_property
     def parameters(self) -> dict[str, Parameter]:
         """The assignments of the cell tagged ``parameters``."""
-        cells = (c for c in self.cells if "parameters" in c["metadata"]["tags"])
+        return self._assigned_in("parameters")
+
+    @property
+    def injected(self) -> list[str]:
+        """The parameters that were given a value, if this is the executed notebook of a run."""
+        return list(self._assigned_in(INJECTED))
+
+    def _assigned_in(self, tag: str) -> dict[str, Parameter]:
+        cells = (c for c in self.cells if tag in c["metadata"]["tags"])
         source = next((cell["source"] for cell in cells), "")
         try:
             return _assignments(source)

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import json
 import math
 import os
 import re
@@ -17,49 +18,31 @@ from unecho.core.errors import InputError, unknown_name
 from unecho.core.files import PathLike, checksum, require_file
 from unecho.io.registry import UnavailableError, dataset
 from unecho.lab import records, standing, views
-from unecho.lab.catalogue import SCALES, Notebook
+from unecho.lab.catalogue import SCALES
 from unecho.lab.claims import INCONCLUSIVE, NOT_JUDGED, NOT_REPRODUCED, Rule
 from unecho.lab.judging import Judge, Values, over_the_range, trials
 from unecho.lab.records import Record, plain
-from unecho.plotting import save
+from unecho.lab.setting import STAND_IN, Setting
+from unecho.plotting import saving, style
+from unecho.plotting.finish.contents import stated_clips
 
 _Value = TypeVar("_Value")
-_SCREEN_DOTS = 130
-_STAND_IN = "Synthetic stand-in: the field data could not be had."
 
 
-def screen_picture(figure: Figure) -> bytes:
-    """A figure as a PNG for the screen."""
+def _save(figure: Figure, stem: Path) -> tuple[bytes, str]:
+    """Save a figure's PNG, PDF and arrays. Give a copy for the screen, and the figure's faults."""
+    png = Path(f"{stem}.png")
+    width = os.environ.get(records.WIDTH_VARIABLE)
+    faults = saving.write(figure, [png, f"{stem}.pdf"], float(width) if width else None)
+    saving.save_arrays(figure, f"{stem}.npz")
     buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", dpi=_SCREEN_DOTS, pil_kwargs={"compress_level": 1})
-    return buffer.getvalue()
-
-
-def _save_both(figure: Figure, folder: Path, identifier: str) -> bytes:
-    """Save a figure as PNG and as PDF, and return a copy of the PNG reduced for the screen."""
-    png, buffer = folder / f"fig-{identifier}.png", io.BytesIO()
-    if width := os.environ.get(records.WIDTH_VARIABLE):
-        # Labels keep their size, so the height follows the width only in part.
-        ratio = float(width) / figure.get_figwidth()
-        figure.set_size_inches(float(width), figure.get_figheight() * ratio**0.5)
-    save(figure, png)
-    figure.set_layout_engine("none")  # The first drawing has settled the layout.
-    save(figure, png.with_suffix(".pdf"))
     with Image.open(png) as printed:
         printed.convert("RGB").reduce(2).save(buffer, "png", compress_level=2)
-    return buffer.getvalue()
+    return buffer.getvalue(), faults
 
 
 def _publish(kind: str, content: Record, looks: Mapping[str, str]) -> None:
     display({records.MIME_TYPE: {"kind": kind, "content": plain(content)}, **looks}, raw=True)
-
-
-def _defaults(namespace: Mapping[str, Any]) -> dict[str, Any]:
-    """The parameters as saved in the running notebook's file, where that can be found."""
-    named = os.environ.get(records.NOTEBOOK_VARIABLE) or namespace.get("__session__") or ""
-    path = next((p for p in (Path(named), Path(Path(named).name)) if p.is_file()), None)
-    parameters = Notebook(path).parameters if path else {}
-    return {name: value.default for name, value in parameters.items() if value.literal}
 
 
 class Experiment:
@@ -81,13 +64,11 @@ class Experiment:
         if self.scale not in SCALES:
             raise unknown_name("scale", str(self.scale), SCALES)
         self._given = dict(namespace)
-        self._moved = {
-            name
-            for name, default in _defaults(namespace).items()
-            if plain(namespace.get(name)) != plain(default)
-        } - {"scale", "seed", *free}
-        self._stand_in = False
+        self._setting = Setting.begin(namespace)
+        self._moved = self._setting.moved.keys() - {"seed", *free}
         self._claims: dict[str, Record] = {}
+        style.choose_style(json.loads(os.environ.get(records.STYLE_VARIABLE) or "{}"))
+        style.apply_style(journal=False)
 
     def scaled(self, name: str, *, smoke: _Value, standard: _Value, paper: _Value) -> _Value:
         """The parameter `name` if it was given a value other than None, else the scale's value."""
@@ -130,9 +111,9 @@ class Experiment:
         try:
             path = dataset(name).fetch()
         except UnavailableError as reason:
-            self._stand_in = True
+            self._setting.stand_in = True
             _publish(
-                "data", {"name": name, "kind": "stand-in"}, {"text/plain": f"{_STAND_IN} {reason}"}
+                "data", {"name": name, "kind": "stand-in"}, {"text/plain": f"{STAND_IN} {reason}"}
             )
             return None
         _publish("data", {"name": name, "kind": "field", "sha256": dataset(name).sha256}, {})
@@ -141,13 +122,14 @@ class Experiment:
     def figure(self, identifier: str, figure: Figure, caption: str) -> None:
         """Show a figure and, in a run, save it. Its id is its number in the source, or a word."""
         _check_identifier(identifier)
-        if self._stand_in:
-            figure.suptitle(_STAND_IN, color="#B00020", fontsize=7)
-            caption = f"{caption} {_STAND_IN}"
-        folder = os.environ.get(records.FIGURES_VARIABLE)
-        png = _save_both(figure, Path(folder), identifier) if folder else screen_picture(figure)
-        picture = base64.b64encode(png).decode()
-        _publish("figure", {"id": identifier, "caption": caption}, {"image/png": picture})
+        remarks = (stated_clips(figure), self._setting.mark(figure))
+        caption = " ".join([caption, *filter(None, remarks)])
+        if folder := os.environ.get(records.FIGURES_VARIABLE):
+            png, faults = _save(figure, Path(folder, f"fig-{identifier}"))
+        else:
+            png, faults = saving.screen_picture(figure), ""
+        record = {"id": identifier, "caption": caption} | ({"faults": faults} if faults else {})
+        _publish("figure", record, {"image/png": base64.b64encode(png).decode()})
         display({"text/html": views.caption("Figure", identifier, caption)}, raw=True)
 
     def table(self, identifier: str, columns: Mapping[str, Iterable[Any]], caption: str) -> None:
@@ -276,8 +258,8 @@ class Experiment:
     def _why_not_judged(self) -> str:
         if self.scale == "smoke":
             return "Smoke scale is too small to judge."
-        if self._stand_in:
-            return _STAND_IN
+        if self._setting.stand_in:
+            return STAND_IN
         return f"The set-up was changed: {', '.join(sorted(self._moved))}." if self._moved else ""
 
 

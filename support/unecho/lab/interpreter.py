@@ -74,12 +74,18 @@ class MapDesk(_Desk):
         """Save the labels, and say how a batch run repeats the result."""
         return self._save(file, attributes=self.map.attributes, with_time="time" in self.map.names)
 
-    def draw(self, **_: object) -> Figure:
-        """The map and the section. Until both classes are named, only labelled events have one."""
+    def draw(self, cluster: int | None = None, **_: object) -> Figure:
+        """The map and the section, with a `cluster` picked out in both.
+
+        Until both classes are named, only labelled events have one.
+        """
         known, primary = self.labels.known(len(self.events))
         complete = np.unique(primary[known]).size == len(_CLASSES)
         figure = plotting.cluster_analysis(
-            self.map, self._clusters, self.map.classify(self.labels) if complete else None
+            self.map,
+            self._clusters,
+            self.map.classify(self.labels) if complete else None,
+            highlight=None if cluster is None else cluster - 1,
         )
         if not complete:
             plotting.event_section(

@@ -13,6 +13,8 @@ FIGURES_VARIABLE = "UNECHO_RUN_FIGURES"
 """Set by the runner to the folder for figures."""
 WIDTH_VARIABLE = "UNECHO_RUN_WIDTH"
 """Set by the runner to a width for every figure (inches), or to nothing."""
+STYLE_VARIABLE = "UNECHO_RUN_STYLE"
+"""Set by the runner to the house style's settings, as JSON."""
 
 Record = dict[str, Any]
 

@@ -58,6 +58,17 @@ def wording(verdict: str, origin: str, how_many: int = 1) -> str:
     return verdict if origin == SOURCE else _OUR_WORDS[verdict][how_many != 1]
 
 
+def wording_with_excuse(claim: Record) -> str:
+    """A claim's verdict for a table that has no notes. One that is not judged says why."""
+    words = wording(claim["verdict"], claim["origin"])
+    return f"{words}. {claim['note']}" if claim["verdict"] == NOT_JUDGED else words
+
+
+def excuses(claims: Iterable[Record]) -> list[str]:
+    """The different reasons for which some of the claims are not judged."""
+    return list(dict.fromkeys(c["note"] for c in claims if c["verdict"] == NOT_JUDGED))
+
+
 def tally(claims: Iterable[Record], origin: str) -> str:
     """How many claims of one `origin` have each verdict; empty if there are none."""
     counts = Counter(claim["verdict"] for claim in claims if claim["origin"] == origin)

@@ -16,6 +16,12 @@ def plain_html(text: str) -> str:
     return f"<span {_PLAIN}>{html.escape(text)}</span>"
 
 
+def command_html(line: str) -> str:
+    """A command line, which one click selects whole."""
+    looks = "white-space: pre-wrap; user-select: all; line-height: 1.4"
+    return f'<pre {_PLAIN} style="{looks}">{html.escape(line)}</pre>'
+
+
 def caption(kind: str, identifier: str, text: str) -> str:
     """The caption of a figure or a table."""
     return f"<p {_PLAIN}><b>{kind} {html.escape(identifier)}.</b> {html.escape(text)}</p>"

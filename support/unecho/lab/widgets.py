@@ -1,7 +1,10 @@
 """Controls for a notebook's "Explore" section. A batch run makes and draws none of them."""
 
+import math
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,14 +13,17 @@ from IPython.display import display
 from matplotlib.figure import Figure
 
 from unecho.core.errors import InputError
-from unecho.lab.experiment import screen_picture
 from unecho.lab.records import FIGURES_VARIABLE
+from unecho.lab.setting import Setting
+from unecho.lab.tweaks import Keeper
 from unecho.lab.views import plain_html
+from unecho.plotting.saving import screen_picture
 
 Progress = Callable[[float], None]
 """Takes the share of the work that is done, from 0 to 1."""
 
 _WIDE_LABELS = {"style": {"description_width": "14em"}, "layout": {"width": "38em"}}
+_SHELF: ContextVar[Callable[[Any], None]] = ContextVar("shelf", default=display)
 
 
 @dataclass(frozen=True)
@@ -41,6 +47,28 @@ class Slider:
             description=self.label,
             continuous_update=False,
             readout_format="d" if whole else ".3g",
+            **_WIDE_LABELS,
+        )
+
+
+@dataclass(frozen=True)
+class LogSlider:
+    """A positive number from `low` to `high`, in ten steps to each power of ten."""
+
+    label: str
+    value: float
+    low: float
+    high: float
+
+    def widget(self) -> Any:
+        """A new widget, which reports a value only when the handle is let go."""
+        return ipywidgets.FloatLogSlider(
+            value=self.value,
+            min=math.log10(min(self.low, self.value)),
+            max=math.log10(max(self.high, self.value)),
+            step=0.1,
+            description=self.label,
+            continuous_update=False,
             **_WIDE_LABELS,
         )
 
@@ -71,13 +99,16 @@ class Text:
         )
 
 
-Control = Slider | Choice | Text
+Control = Slider | LogSlider | Choice | Text
 Actions = Mapping[str, Callable[..., str]]
 """By the label of its button, something to do with the controls' values, which says what it did."""
 
 
 class Explorer:
-    """Controls and buttons above a picture that `draw` makes from the controls' values."""
+    """Controls and buttons above a picture that `draw` makes from the controls' values.
+
+    Under the picture, its `keeper` saves it and gives the command that runs those values.
+    """
 
     def __init__(
         self,
@@ -92,6 +123,8 @@ class Explorer:
             format="png", layout={"max_width": "100%", "display": "none"}
         )
         self.message, self.bar = ipywidgets.HTML(), ipywidgets.FloatProgress(min=0, max=1)
+        self._setting = Setting.current()
+        self.keeper = Keeper(self._setting, {name: c.label for name, c in controls.items()})
         self.buttons = {}
         for name, action in ({"Run": None} if costly else actions or {}).items():
             self.buttons[name] = ipywidgets.Button(description=name, button_style="primary")
@@ -101,18 +134,22 @@ class Explorer:
                 control.observe(lambda _: self.redraw(), "value")
             self.redraw()
         row = ipywidgets.HBox([*self.buttons.values(), self.bar] if self.buttons else [])
-        self.box = ipywidgets.VBox([*self.controls.values(), row, self.message, self.picture])
+        self.box = ipywidgets.VBox(
+            [*self.controls.values(), row, self.message, self.picture, self.keeper.box]
+        )
 
     def redraw(self, action: Callable[..., str] | None = None) -> None:
         """Do any `action`, and draw anew. An error is shown, and the last picture stays."""
         values = {name: control.value for name, control in self.controls.items()}
-        if self._costly:
-            values["progress"] = lambda share: setattr(self.bar, "value", share)
+        watching = {"progress": lambda share: setattr(self.bar, "value", share)}
         self.bar.value, self.message.value = 0, ""
         try:
             if action:
                 self.message.value, self.bar.value = plain_html(action(**values)), 0.7
-            self.picture.value = screen_picture(self._draw(**values))
+            figure = self._draw(**values, **(watching if self._costly else {}))
+            self._setting.mark(figure)
+            self.picture.value = screen_picture(figure)
+            self.keeper.offer(figure, values)
         except Exception as error:
             # Jupyter sends a callback's traceback to a log that few users ever open.
             self.message.value = f"<b>{plain_html(str(error))}</b>"
@@ -127,8 +164,18 @@ def progress_bar(label: str) -> Progress:
     if not is_interactive():
         return lambda _: None
     bar = ipywidgets.FloatProgress(min=0, max=1, description=label, **_WIDE_LABELS)
-    display(bar)
+    _SHELF.get()(bar)
     return lambda share: setattr(bar, "value", share)
+
+
+@contextmanager
+def shown_by(show: Callable[[Any], None]) -> Iterator[None]:
+    """Within the block, hand each new widget to `show`, and not to the running cell's output."""
+    outer = _SHELF.set(show)
+    try:
+        yield
+    finally:
+        _SHELF.reset(outer)
 
 
 def is_interactive() -> bool:
@@ -143,7 +190,7 @@ def _show(
     actions: Actions | None = None,
 ) -> None:
     if is_interactive():
-        display(Explorer(draw, controls, costly, actions).box)
+        _SHELF.get()(Explorer(draw, controls, costly, actions).box)
 
 
 def explore(draw: Callable[..., Figure], **controls: Control) -> None:

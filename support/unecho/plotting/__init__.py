@@ -11,6 +11,7 @@ from unecho.plotting.events import (
 )
 from unecho.plotting.maps import map_cells
 from unecho.plotting.picks import picked_shots
+from unecho.plotting.saving import save
 from unecho.plotting.sections import (
     attribute,
     clip_of,
@@ -23,7 +24,7 @@ from unecho.plotting.sections import (
     spectrum,
     wiggles,
 )
-from unecho.plotting.style import COLOURS, DIVERGING, SEQUENTIAL, class_colours, label, panels, save
+from unecho.plotting.style import COLOURS, DIVERGING, SEQUENTIAL, class_colours, label, panels
 from unecho.plotting.workflows import (
     Panel,
     gathers_and_panels,

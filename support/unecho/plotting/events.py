@@ -31,6 +31,7 @@ _UNNAMED = ("#009E73", "#7B3294", "#A6D96A", "#C2A5CF", "#00441B", "#B5B500", "#
 _SHADES = (_BLUES, _REDS, _GREYS)
 CLASSES = ("Primary", "Multiple", "False pick")
 _FADE = 0.4  # The opacity of a gather under coloured hyperbolas.
+_OTHER_CLUSTERS = 0.2  # The strength of their colours, beside a highlighted one.
 
 
 def event_section(
@@ -119,6 +120,7 @@ def cluster_analysis(
     *,
     classes: Integers | None = None,
     palette: Floats | None = None,
+    highlight: int | None = None,
 ) -> Figure:
     """A map's U-matrix, its clusters, and the events in their cluster's colour and by class.
 
@@ -134,8 +136,12 @@ def cluster_analysis(
         The true classes, for :func:`cluster_palette`. By default `primary` shades the clusters.
     palette
         A row of RGBA for each cluster, in place of those shades.
+    highlight
+        A cluster to outline on the map, counted from 0. The events of the others are faded.
     """
     titles = ["U-matrix", "Clusters", "Events by cluster", "Events by class, from the labels"]
+    if highlight is not None:
+        titles[2] = f"The events of cluster {highlight + 1}"
     figure, axes = panels(titles, rows=2, height=6.4, height_ratios=[4, 5])
     som = event_map.som
     clusters = som.clusters(most)
@@ -143,6 +149,9 @@ def cluster_analysis(
         classes = np.where(primary, 0, 1)
     if palette is None:
         palette = cluster_palette(clusters[event_map.winners], classes, clusters.max() + 1)
+    if highlight is not None:
+        faded = 1 - _OTHER_CLUSTERS * (1 - palette)
+        palette = np.where(np.arange(len(palette))[:, None] == highlight, palette, faded)
     marks = np.full(clusters.size, "", object)
     for cluster in np.unique(clusters):
         members = np.flatnonzero(clusters == cluster)
@@ -154,6 +163,9 @@ def cluster_analysis(
     figure.colorbar(cells, label="Distance (standard deviations)", shrink=0.8)
     map_cells(axes[1], som, palette[clusters], marks=marks)
     map_borders(axes[1], som, clusters, "white")
+    if highlight is not None:
+        for panel in axes[:2]:
+            map_borders(panel, som, clusters == highlight, "black")
     event_section(axes[2], event_map.events, palette[clusters[event_map.winners]])
     event_section(axes[3], event_map.events, "0.6" if primary is None else verdict_colours(primary))
     class_legend(axes[3])

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from numpy.typing import ArrayLike
 
-from unecho.plotting.style import SEQUENTIAL, label
+from unecho.plotting.style import SEQUENTIAL, fine_type, label
 
 if TYPE_CHECKING:
     from unecho.networks import SelfOrganizingMap
@@ -47,7 +47,14 @@ def map_cells(
             share = (x - low[0]) / (high[0] - low[0])
             side = "left" if share < _EDGE else "right" if share > 1 - _EDGE else "center"
             axes.text(
-                x, y, text, ha=side, va="center", fontsize=5.5, bbox=_BACKING, parse_math=False
+                x,
+                y,
+                text,
+                ha=side,
+                va="center",
+                fontsize=fine_type(),
+                bbox=_BACKING,
+                parse_math=False,
             )
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
     axes.locator_params(integer=True, nbins=4)

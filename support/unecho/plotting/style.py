@@ -1,7 +1,9 @@
-"""The journal style: sizes, type, colours and panel letters."""
+"""The journal style and the user's house style over it: sizes, type, colours, panel letters."""
 
+import functools
 import string
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -16,17 +18,10 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from unecho.core.arrays import Floats
-from unecho.core.errors import InputError
-from unecho.core.files import PathLike, atomic
 
 COLUMN_INCHES = {1: 3.35, 2: 6.9}
 DOTS_PER_INCH = 300
-# Files carry no date, so that the same figure is the same bytes.
-_SAVING: dict[str, dict[str, Any]] = {
-    "png": {"pil_kwargs": {"compress_level": 3}},
-    "pdf": {"metadata": {"CreationDate": None}},
-    "svg": {"metadata": {"Date": None}},
-}
+TYPE_POINTS = 8
 
 SEISMIC = "Greys"
 DIVERGING = cm.vik
@@ -34,23 +29,84 @@ SEQUENTIAL = cm.batlow
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 
-_STYLE: dict[Any, Any] = {
-    "font.size": 8,
-    "axes.titlesize": 8,
-    "axes.titlelocation": "left",
-    "axes.titlepad": 4,
-    "axes.linewidth": 0.6,
-    "axes.prop_cycle": cycler(color=COLOURS),
-    "legend.fontsize": 7,
-    "legend.frameon": False,
-    "lines.linewidth": 1.0,
-    "lines.markersize": 4,
-    "pdf.fonttype": 42,
-    "pdf.compression": 3,
-    **{f"{axis}tick.labelsize": 7 for axis in "xy"},
-    **{f"{axis}tick.major.width": 0.6 for axis in "xy"},
-    **{f"{axis}tick.major.size": 2.5 for axis in "xy"},
+_SMALL_TYPE = 7 / 8  # Of numbers and legends, over the size of the rest.
+_FINE_TYPE = 6 / 8  # Of marks inside a panel.
+_TITLES = {
+    "both": "({letter}) {title}",
+    "letters": "({letter})",
+    "words": "{title}",
+    "none": "",
 }
+_OWN_KEYS = "unecho."
+
+_chosen: dict[str, str] = {}
+
+
+def _journal_style(points: float) -> dict[str, Any]:
+    return {
+        "font.size": points,
+        "axes.titlesize": points,
+        "axes.titlelocation": "left",
+        "axes.titlepad": points / 2,
+        "axes.linewidth": 0.6,
+        "axes.prop_cycle": cycler(color=COLOURS),
+        "legend.fontsize": _SMALL_TYPE * points,
+        "legend.frameon": False,
+        "lines.linewidth": 1.0,
+        "lines.markersize": 4,
+        "pdf.fonttype": 42,
+        "pdf.compression": 3,
+        **{f"{axis}tick.labelsize": _SMALL_TYPE * points for axis in "xy"},
+        **{f"{axis}tick.major.width": 0.6 for axis in "xy"},
+        **{f"{axis}tick.major.size": 2.5 for axis in "xy"},
+    }
+
+
+def choose_style(settings: Mapping[str, str]) -> None:
+    """Make a style sheet's `settings` the house style, in place of any earlier one."""
+    _chosen.clear()
+    _chosen.update(settings)
+
+
+@contextmanager
+def styled(settings: Mapping[str, str]) -> Iterator[None]:
+    """Make those the house style within the block alone."""
+    earlier = dict(_chosen)
+    choose_style(settings)
+    try:
+        with mpl.rc_context():
+            yield
+    finally:
+        choose_style(earlier)
+
+
+@functools.cache
+def _own_matplotlibrc() -> dict[str, Any]:
+    """What the user's ``matplotlibrc`` sets, if there is one. matplotlib too reads it only once."""
+    path = Path(mpl.matplotlib_fname())
+    if path.is_relative_to(mpl.get_data_path()):
+        return {}
+    settings = mpl.rc_params_from_file(path, use_default_template=False)
+    return {key: settings[key] for key in settings if key != "backend"}
+
+
+def house_style() -> dict[str, Any]:
+    """What goes before the journal style: the chosen settings, and then the ``matplotlibrc``."""
+    ours = {key: text for key, text in _chosen.items() if key.startswith(_OWN_KEYS)}
+    theirs = mpl.RcParams({key: text for key, text in _chosen.items() if key not in ours})
+    return _own_matplotlibrc() | dict(theirs) | ours
+
+
+def apply_style(*, journal: bool = True) -> None:
+    """Set matplotlib's defaults to the house style, over the `journal` style or over its own."""
+    house = {key: value for key, value in house_style().items() if not key.startswith(_OWN_KEYS)}
+    base = _journal_style(house.get("font.size", TYPE_POINTS)) if journal else {}
+    mpl.rcParams.update(base | house)  # type: ignore[arg-type]
+
+
+def fine_type() -> float:
+    """The size of type for marks inside a panel (points): small, but never under 6."""
+    return max(_FINE_TYPE * mpl.rcParams["font.size"], _FINE_TYPE * TYPE_POINTS)
 
 
 def panels(
@@ -58,7 +114,7 @@ def panels(
 ) -> tuple[Figure, list[Axes]]:
     """A figure with a lettered panel for each title, in reading order.
 
-    This sets matplotlib's defaults to the journal style, so that what is drawn next follows it.
+    This sets matplotlib's defaults to the journal and house styles, which what is drawn next obeys.
 
     Parameters
     ----------
@@ -71,12 +127,15 @@ def panels(
     layout
         For ``Figure.subplots``: ``sharey``, ``width_ratios`` and so on.
     """
-    mpl.rcParams.update(_STYLE)
+    apply_style()
+    pattern = _TITLES[house_style().get("unecho.titles", "both")]
+    if len(titles) == 1:  # A lone panel needs no letter.
+        pattern = "{title}" if "{title}" in pattern else ""
     figure = Figure((COLUMN_INCHES[columns], height), layout="constrained")
     FigureCanvasAgg(figure)
     axes = list(figure.subplots(rows, -(-len(titles) // rows), squeeze=False, **layout).flat)
     for letter, panel, title in zip(string.ascii_lowercase, axes, titles, strict=False):
-        panel.set_title(f"({letter}) {title}" if len(titles) > 1 else title, parse_math=False)
+        panel.set_title(pattern.format(letter=letter, title=title), parse_math=False)
     for spare in axes[len(titles) :]:
         spare.remove()
     return figure, axes[: len(titles)]
@@ -92,18 +151,3 @@ def label(axes: Axes, x: str, y: str) -> None:
     """Name both axes, except one whose numbers are shown by a neighbouring panel."""
     axes.set_xlabel(x if axes.xaxis.get_tick_params().get("labelbottom", True) else "")
     axes.set_ylabel(y if axes.yaxis.get_tick_params().get("labelleft", True) else "")
-
-
-def picture_format(path: PathLike) -> str:
-    """The format that a picture's ending asks for."""
-    ending = Path(path).suffix.lower()[1:]
-    if ending not in _SAVING:
-        raise InputError(f"Cannot tell the format of {path}. End it in .{', .'.join(_SAVING)}.")
-    return ending
-
-
-def save(figure: Figure, path: PathLike) -> None:
-    """Write a figure atomically, in the format of its ending."""
-    kind = picture_format(path)
-    with atomic(path) as draft:
-        figure.savefig(draft, format=kind, dpi=DOTS_PER_INCH, **_SAVING[kind])

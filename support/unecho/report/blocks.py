@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from unecho.lab import standing
-from unecho.lab.catalogue import Notebook
+from unecho.lab.catalogue import EXPLORE, Notebook
 from unecho.lab.records import Record, number, records_of
 from unecho.report import prose
 from unecho.report.runs import NOTEBOOK, Run
@@ -16,7 +16,6 @@ LEGEND = (
     "paired difference from the baseline. It is inconclusive if the interval crosses the rule's "
     "bound, or if it changes with something that the source leaves open."
 )
-_INTERACTIVE_HEADING = "## Explore"
 
 
 def labels(run: Run, kind: str) -> dict[str, str]:
@@ -69,7 +68,7 @@ def blocks(run: Run) -> Iterator[tuple[str, Any]]:
         return
     claims: list[Record] = []
     for cell in Notebook(run.folder / NOTEBOOK).cells:
-        if cell["cell_type"] == "markdown" and not cell["source"].startswith(_INTERACTIVE_HEADING):
+        if cell["cell_type"] == "markdown" and not cell["source"].startswith(EXPLORE):
             text = cell["source"].removeprefix(f"# {run.results['title']}")
             yield from [("claims", claims)] if claims else []
             yield "prose", prose.render(text)

@@ -14,7 +14,7 @@ from unecho.report import findings, pdf, tables
 from unecho.report.blocks import LEGEND, blocks, printed_claims
 from unecho.report.references import references
 from unecho.report.runs import LOCK, Run, find_runs, require_runs
-from unecho.report.sweeps import PLOT, find_sweeps
+from unecho.report.sweeps import PLOT, Sweep, find_sweeps
 
 PAGE, SCOREBOARD = "index.html", "scoreboard"
 _SIGNATURE = b'<meta name="generator" content="unecho">'
@@ -42,9 +42,20 @@ def check_folder(folder: Path) -> None:
             )
 
 
+def write_page(folder: Path, template: str, **content: Any) -> None:
+    """Fill a template, and write it as a folder's page."""
+    write_text(folder / PAGE, _TEMPLATES.get_template(template).render(**content))
+
+
 def _write(folder: Path, template: str, out: Path, **content: Any) -> None:
     home = Path(os.path.relpath(out / PAGE, folder)).as_posix()
-    write_text(folder / PAGE, _TEMPLATES.get_template(template).render(home=home, **content))
+    write_page(folder, template, home=home, **content)
+
+
+def _write_sweep(sweep: Sweep, out: Path) -> None:
+    tables.write_table(sweep.folder / PLOT, sweep.table(full=True), sweep.table())
+    figures = sweep.figures(lambda file: file.relative_to(sweep.folder).as_posix(), "png")
+    _write(sweep.folder, "sweep.html", out, sweep=sweep, figures=figures)
 
 
 def _write_run(run: Run, out: Path) -> None:
@@ -71,8 +82,7 @@ def build(out: Path, *, changed: Run | None = None) -> Path:
             if changed in (None, run) or not (run.folder / PAGE).is_file():
                 _write_run(run, out)
         for sweep in sweeps:
-            tables.write_table(sweep.folder / PLOT, sweep.table(full=True), sweep.table())
-            _write(sweep.folder, "sweep.html", out, sweep=sweep)
+            _write_sweep(sweep, out)
         _write(
             out,
             "front.html",

@@ -17,7 +17,7 @@ from unecho.report.runs import Run, find_runs
 from unecho.report.sweeps import PLOT, Sweep, find_sweeps
 
 PDF = "report.pdf"
-_TEMPLATE = Path(__file__).parent / "templates" / "report.typ"
+_TEMPLATES = Path(__file__).parent / "templates"
 _SIGNATURE = b"unecho-report"
 
 
@@ -107,6 +107,7 @@ def _sweep(sweep: Sweep, place: int, out: Path) -> Record:
         "label": f"S{place}",
         "path": _place(sweep.folder / f"{PLOT}.pdf", out),
         "statements": list(sweep.statements.items()),
+        "figures": sweep.figures(lambda file: _place(file, out), "pdf"),
     }
 
 
@@ -123,16 +124,23 @@ def build(out: Path) -> Path:
         "references": references(runs + [run for sweep in sweeps for run in sweep.runs]),
     }
     try:
-        content = typst.compile(  # type: ignore[type-var]
-            _TEMPLATE.read_bytes(),
-            root=str(out.absolute()),
+        typeset("report.typ", report, out / PDF)
+    except InputError as error:
+        raise InputError(f"The HTML report is whole. {error}") from None
+    return out / PDF
+
+
+def typeset(template: str, content: Record, target: Path) -> None:
+    """Fill a template with some `content`, whose pictures lie under the `target`'s folder."""
+    source = b"".join((_TEMPLATES / name).read_bytes() for name in ("shared.typ", template))
+    try:
+        document = typst.compile(  # type: ignore[type-var]
+            source,
+            root=str(target.parent.absolute()),
             ignore_system_fonts=True,
-            sys_inputs={"report": json.dumps(report)},
+            sys_inputs={"report": json.dumps(content)},
         )
     except typst.TypstError as error:
-        raise InputError(
-            f"The HTML report is whole, but its PDF could not be made: {error}"
-        ) from None
-    with atomic(out / PDF) as draft:
-        draft.write_bytes(content)
-    return out / PDF
+        raise InputError(f"The PDF could not be made: {error}") from None
+    with atomic(target) as draft:
+        draft.write_bytes(document)

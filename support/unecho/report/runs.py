@@ -9,6 +9,7 @@ from typing import Any
 from unecho.core.errors import InputError
 from unecho.core.files import write_text
 from unecho.lab import standing
+from unecho.lab.catalogue import Notebook
 
 FORMAT = 1
 RESULTS = "results.json"
@@ -70,6 +71,26 @@ class Run:
         return [standing.completed(c) for c in self.results["claims"]] if self.results else []
 
     @property
+    def given(self) -> dict[str, Any]:
+        """The parameters that it was given, apart from the scale, as its notebook records them."""
+        try:
+            names = Notebook(self.folder / NOTEBOOK).injected
+        except (InputError, OSError):
+            return {}
+        values = self.latest.get("parameters", {})
+        return {name: values[name] for name in names if name != "scale" and name in values}
+
+    @property
+    def style(self) -> dict[str, str]:
+        """The settings of the house style that it was drawn in."""
+        return dict(self.results.get("style", {})) if self.results else {}
+
+    @property
+    def faults(self) -> dict[str, str]:
+        """What is wrong with the text of a figure, by the id of each that has a fault."""
+        return {figure["id"]: figure["faults"] for figure in self.figures if "faults" in figure}
+
+    @property
     def score(self) -> str:
         """How many of the source's claims have each verdict."""
         return standing.tally(self.claims, standing.SOURCE)
@@ -80,12 +101,12 @@ class Run:
         return standing.tally(self.claims, standing.OURS)
 
     def figure_file(self, figure: dict[str, Any], ending: str) -> Path:
-        """A figure's ``png`` or ``pdf``."""
+        """A figure's ``png`` or ``pdf``, or the ``npz`` of its arrays."""
         return self.folder / FIGURES / Path(f"fig-{figure['id']}.{ending}").name
 
     def figure_files(self) -> list[Path]:
-        """Both files of every figure."""
-        return [self.figure_file(f, ending) for f in self.figures for ending in ("png", "pdf")]
+        """The files of every figure. The runs of the first release have no arrays."""
+        return [self.figure_file(f, end) for f in self.figures for end in ("png", "pdf", "npz")]
 
     def table_stem(self, table: dict[str, Any] | None) -> Path:
         """The files of a table, or for None those of the claims, without their endings."""

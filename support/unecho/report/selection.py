@@ -46,7 +46,8 @@ def build(runs: list[Run], folder: Path) -> Path:
     for run in runs:
         copy = folder / run.latest["experiment"]
         (copy / FIGURES).mkdir(parents=True, exist_ok=True)
-        for path in (*run.figure_files(), *(run.folder / n for n in (NOTEBOOK, FAILURE, RESULTS))):
+        records = (NOTEBOOK, FAILURE, RESULTS) if run.failure else (NOTEBOOK, RESULTS)
+        for path in (*run.figure_files(), *(run.folder / name for name in records)):
             if path.is_file():
                 with atomic(copy / path.relative_to(run.folder)) as draft:
                     shutil.copyfile(path, draft)

@@ -1,18 +1,21 @@
 """A sweep's results against its parameter, as a table and a plot."""
 
 import functools
-import textwrap
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from unecho.core.errors import warn
+from unecho.lab.commands import as_typed
 from unecho.lab.records import Record
 from unecho.report.runs import Run, read_record
+from unecho.report.side_by_side import SideBySide
 
 FOLDER, RECORD, PLOT = "sweeps", "sweep.json", "sweep"
-_PANELS_ACROSS, _MOST_PANELS = 2, 12
+_MOST_PANELS = 12
 _PARTS = ("spread", "baseline")
 
 
@@ -23,6 +26,12 @@ class Sweep:
     folder: Path
     record: Record
 
+    @classmethod
+    def at(cls, folder: Path) -> "Sweep | None":
+        """The sweep in a `folder`, if there is one."""
+        record = read_record(folder / RECORD)
+        return cls(folder, record) if record else None
+
     @functools.cached_property
     def points(self) -> list[tuple[Any, Run]]:
         """Each value and its run."""
@@ -32,6 +41,34 @@ class Sweep:
     def runs(self) -> list[Run]:
         """The runs that are there."""
         return [run for _, run in self.points if run.latest]
+
+    @property
+    def finished(self) -> dict[str, Run]:
+        """The runs that did not fail, under names such as ``gap = 0.5``."""
+        return {
+            f"{self.record['parameter']} = {as_typed(value)}": run
+            for value, run in self.points
+            if run.results and not run.failure
+        }
+
+    def figures(self, address: Callable[[Path], Any], ending: str) -> list[Record]:
+        """The figures of those runs, as :meth:`SideBySide.figures` gives them."""
+        return SideBySide(self.finished).figures(address, ending) if self.finished else []
+
+    @property
+    def style(self) -> dict[str, str]:
+        """The settings of the house style that it is drawn in."""
+        return dict(self.record.get("style", {}))
+
+    @property
+    def faults(self) -> dict[str, str]:
+        """None are kept: those of its plot are told when it is drawn."""
+        return {}
+
+    @property
+    def caption(self) -> str:
+        """That of its plot."""
+        return f"What each claim measures, against {self.record['parameter']}. Bars are spreads."
 
     @functools.cached_property
     def _claims(self) -> list[dict[str, Record]]:
@@ -72,48 +109,34 @@ class Sweep:
     def _series(self, name: str, part: str) -> np.ndarray:
         return np.array([claims.get(name, {}).get(part) for claims in self._claims], float)
 
-    def draw(self) -> None:
-        """Save a panel for each claim, or the run time of a notebook that makes none."""
-        from unecho.plotting.style import panels, save
+    def draw(self, folder: Path | None = None, width: float | None = None) -> None:
+        """Save the plot and its arrays, by default in the sweep's own folder."""
+        # The runner's other work should not wait for matplotlib.
+        from unecho.plotting import saving, style
+        from unecho.report import sweep_plot
 
-        names, values = list(self.statements)[:_MOST_PANELS], [value for value, _ in self.points]
-        numeric = all(type(value) in (int, float) for value in values)
-        places = np.array(values if numeric else range(len(values)), float)
-        order, rows = np.argsort(places), -(-len(names) // _PANELS_ACROSS) or 1
-        titles = [textwrap.fill(self.statements[name], 44, max_lines=4) for name in names]
-        figure, axes = panels(
-            titles or ["The notebook records no claims"],
-            rows=rows,
-            columns=1 + (len(names) > 1),
-            height=2.5 * rows + 0.2,
-        )
-        for name, panel in zip(names, axes, strict=False):
-            measured, spread, baseline = (
-                self._series(name, p)[order] for p in ("measured", *_PARTS)
-            )
-            panel.errorbar(places[order], measured, spread, fmt="o-", capsize=2, label="Ours")
-            panel.plot(places[order], baseline, "s--", color="0.5", label="Baseline")
-            panel.set_ylabel(name)
-            panel.legend()
-        if not names:
-            seconds = np.array([run.latest.get("seconds") for _, run in self.points], float)
-            axes[0].plot(places[order], seconds[order], "o-")
-            axes[0].set_ylabel("Run time (s)")
-        meaning = ": ".join(filter(None, (self.record["parameter"], self.record["comment"])))
-        for panel in axes:
-            panel.set_xlabel(
-                textwrap.fill(meaning.partition(";")[0], 52, max_lines=2), parse_math=False
-            )
-            if not numeric:
-                labels = [textwrap.fill(str(value)[-36:], 12) for value in values]
-                panel.set_xticks(places, labels, parse_math=False)
-            elif places.min() > 0 and places.max() >= 50 * places.min():
-                panel.set_xscale("log")
-        for ending in ("png", "pdf"):
-            save(figure, self.folder / f"{PLOT}.{ending}")
+        claims = [
+            sweep_plot.Series(words, *(self._series(name, p) for p in ("measured", *_PARTS)))
+            for name, words in list(self.statements.items())[:_MOST_PANELS]
+        ]
+        axis = sweep_plot.parameter_axis(self.record["parameter"], self.record["comment"])
+        seconds = np.array([run.latest.get("seconds") for _, run in self.points], float)
+        stem = (folder or self.folder) / PLOT
+        with style.styled(self.style):
+            figure = sweep_plot.plot([value for value, _ in self.points], axis, claims, seconds)
+            if faults := saving.write(figure, [f"{stem}.png", f"{stem}.pdf"], width):
+                warn(f"In the plot of the sweep, {faults}.")
+        saving.save_arrays(figure, f"{stem}.npz")
+
+    def redrawn(self, folder: Path, width: float | None, style: dict[str, str] | None) -> "Sweep":
+        """A sweep in a new `folder` that holds only the plot, at a `width` and in a `style`."""
+        record = self.record | {"style": self.style if style is None else style}
+        folder.mkdir()
+        Sweep(self.folder, record).draw(folder, width)
+        return Sweep(folder, record)
 
 
 def find_sweeps(out: Path) -> list[Sweep]:
     """Every sweep of the report under `out`."""
-    records = ((path, read_record(path)) for path in sorted((out / FOLDER).rglob(RECORD)))
-    return [Sweep(path.parent, record) for path, record in records if record]
+    sweeps = (Sweep.at(path.parent) for path in sorted((out / FOLDER).rglob(RECORD)))
+    return [sweep for sweep in sweeps if sweep]

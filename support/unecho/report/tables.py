@@ -51,7 +51,7 @@ def _flat(claim: Record, run: Run) -> Record:
         "interval_low": low,
         "interval_high": high,
         "cited": f"{claim['statement']} ({standing.whose(claim)})",
-        "wording": standing.wording(claim["verdict"], claim["origin"]),
+        "wording": standing.wording_with_excuse(claim),
     }
 
 
@@ -71,7 +71,8 @@ def _csv(table: Record) -> str:
     return text.getvalue()
 
 
-def _escaped(cell: object) -> str:
+def latex_text(cell: object) -> str:
+    """A number or some words as LaTeX prints them, with nothing in them taken for a command."""
     text = re.sub("-(?=-)", "-{}", number(cell).translate(str.maketrans(_LATEX)))
     return re.sub("^-", "$-$", text) if isinstance(cell, int | float) else text
 
@@ -84,12 +85,12 @@ def _latex(table: Record) -> str:
     paragraph = f"p{{{width:.2f}\\linewidth}}"
     kinds = (paragraph if long else side for long, side in zip(wide, aligned, strict=True))
     head, *body = (
-        " & ".join(map(_escaped, row)) + " \\\\" for row in (table["columns"], *table["rows"])
+        " & ".join(map(latex_text, row)) + " \\\\" for row in (table["columns"], *table["rows"])
     )
     lines = [
         "% Needs \\usepackage[T1]{fontenc} and \\usepackage{booktabs,longtable}.",
         f"\\begin{{longtable}}{{{''.join(kinds)}}}",
-        f"\\caption{{{_escaped(table['caption'])}}} \\\\",
+        f"\\caption{{{latex_text(table['caption'])}}} \\\\",
         *("\\toprule", head, "\\midrule", "\\endhead", *body, "\\bottomrule"),
         "\\end{longtable}",
     ]

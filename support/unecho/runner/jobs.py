@@ -4,7 +4,7 @@ import ast
 import hashlib
 import json
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +13,10 @@ from unecho.core.files import checksum, require_file
 from unecho.core.provenance import package_fingerprint
 from unecho.io.registry import UnavailableError, dataset
 from unecho.lab.catalogue import SCALES, Notebook, Parameter
+from unecho.lab.commands import as_typed
 from unecho.lab.records import plain
 from unecho.report.runs import NOTEBOOK, Run
+from unecho.runner.sheets import house_style
 
 _WORDS = {"true": True, "false": False, "none": None, "null": None, "inf": float("inf")}
 _KINDS = {
@@ -55,6 +57,8 @@ class Job:
     """What to call it, likewise."""
     figure_width: float | None = None
     """A width for every figure (inches), in place of its own."""
+    style: dict[str, str] = field(default_factory=dict)
+    """The settings of the house style."""
 
     @property
     def name(self) -> str:
@@ -72,15 +76,27 @@ class Job:
         return dict(plain(defaults | self.overrides))
 
     def fingerprint(self) -> str:
-        """A hash of the cells, the parameters, the files they name, the package and libraries."""
+        """A hash of the cells, parameters, the files they name, style, package and libraries."""
         facts = (
             [(cell["cell_type"], cell["source"]) for cell in self.notebook.cells],
             self.scale,
             self.parameters,
             list(filter(None, map(_checksum_if_file, _texts(self.parameters)))),
+            self.style,
             package_fingerprint(),
         )
         return hashlib.sha256(json.dumps(facts).encode()).hexdigest()
+
+    def other_settings_in(self, folder: Path) -> str:
+        """The settings of the run in `folder` that are not this job's; empty if there are none."""
+        run = Run.at(folder)
+        if run.results is None:
+            return ""
+        earlier, own = run.results["parameters"], self.parameters
+        # The results hold the scale's value in place of a None that was left alone.
+        names = {*self.overrides, *run.given} & earlier.keys() & own.keys()
+        words = [f"{n} = {as_typed(earlier[n])}" for n in sorted(names) if earlier[n] != own[n]]
+        return ", ".join(words + ["another style"] * (run.style != self.style))
 
     def is_finished(self, folder: Path) -> bool:
         """Whether `folder` holds all that running this job again would make."""
@@ -102,10 +118,19 @@ class Job:
         )
 
 
-def repeating(run: Run, figure_width: float) -> Job:
-    """The job that repeats a run. Its executed notebook holds the parameters that it was given."""
+def repeating(run: Run, figure_width: float | None, style: dict[str, str] | None = None) -> Job:
+    """The job that repeats a run, in its own `style` unless another is given.
+
+    Its executed notebook holds the parameters that it was given.
+    """
     notebook = Notebook(require_file(run.folder / NOTEBOOK), run.latest["experiment"])
-    return Job(notebook, run.latest["scale"], {}, figure_width=figure_width)
+    return Job(
+        notebook,
+        run.latest["scale"],
+        {},
+        figure_width=figure_width,
+        style=run.style if style is None else style,
+    )
 
 
 def _can_be_had(name: str) -> bool:
@@ -138,8 +163,14 @@ def _value(name: str, text: str, parameter: Parameter) -> Any:
     return value
 
 
-def make_jobs(notebooks: list[Notebook], scale: str, given: dict[str, str]) -> list[Job]:
-    """A job for each notebook, cheapest first. A parameter goes to the notebooks that have it."""
+def make_jobs(
+    notebooks: list[Notebook], scale: str, given: dict[str, str], sheet: str | None = None
+) -> list[Job]:
+    """A job for each notebook, cheapest first.
+
+    A parameter goes to the notebooks that have it. `sheet` names a style sheet.
+    """
+    style = house_style(sheet)
     if scale not in SCALES:
         raise unknown_name("scale", scale, SCALES)
     if "scale" in given:
@@ -153,5 +184,5 @@ def make_jobs(notebooks: list[Notebook], scale: str, given: dict[str, str]) -> l
         values = {
             name: _value(name, text, notebook.parameters[name]) for name, text in texts.items()
         }
-        jobs.append(Job(notebook, scale, values))
+        jobs.append(Job(notebook, scale, values, style=style))
     return sorted(jobs, key=lambda job: job.notebook.seconds.get(scale, 0))

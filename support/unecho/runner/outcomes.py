@@ -7,7 +7,7 @@ from typing import Any
 
 from unecho.core.errors import InputError
 from unecho.core.files import checksum
-from unecho.lab.catalogue import Notebook
+from unecho.lab.catalogue import INJECTED, Notebook
 from unecho.lab.records import Record, records_of
 from unecho.report.runs import (
     FAILED_NOTEBOOK,
@@ -69,6 +69,7 @@ def _results_of(job: Job, draft: Path, ending: Ending, fingerprint: str) -> Reco
         "seeds": sorted(seeds) or ([parameters["seed"]] if "seed" in parameters else []),
         "seconds": round(ending.seconds, 2),
         "environment": ending.environment,
+        "style": job.style,
         "fingerprint": fingerprint,
         "notebook_sha256": checksum(draft / NOTEBOOK),
         "data": found["data"],
@@ -85,7 +86,7 @@ def _failure_of(job: Job, draft: Path, otherwise: str) -> Record:
         for cell in _cells(draft)
         if cell["cell_type"] == "code"
         and cell["metadata"].get("papermill", {}).get("start_time")
-        and "injected-parameters" not in cell["metadata"]["tags"]
+        and INJECTED not in cell["metadata"]["tags"]
     ]
     if not started:
         return _heading(job) | {"cell": None, "source": "", "error": otherwise}

@@ -14,7 +14,13 @@ from typing import NamedTuple
 import psutil
 
 from unecho.core.provenance import environment
-from unecho.lab.records import FIGURES_VARIABLE, NOTEBOOK_VARIABLE, WIDTH_VARIABLE, Record
+from unecho.lab.records import (
+    FIGURES_VARIABLE,
+    NOTEBOOK_VARIABLE,
+    STYLE_VARIABLE,
+    WIDTH_VARIABLE,
+    Record,
+)
 from unecho.report.runs import FIGURES
 from unecho.runner.jobs import Job
 
@@ -71,6 +77,7 @@ def execute(
         NOTEBOOK_VARIABLE: str(source),
         FIGURES_VARIABLE: str(draft / FIGURES),
         WIDTH_VARIABLE: str(job.figure_width or ""),
+        STYLE_VARIABLE: json.dumps(job.style),
     }
     began = time.perf_counter()
     with (

@@ -23,7 +23,12 @@ def _folder_name(text: str) -> str:
 
 
 def sweep_jobs(
-    notebook: Notebook, scale: str, given: dict[str, str], name: str, values: list[str]
+    notebook: Notebook,
+    scale: str,
+    given: dict[str, str],
+    name: str,
+    values: list[str],
+    sheet: str | None = None,
 ) -> list[Job]:
     """A job for each of the `values` of the parameter `name`, in a folder of its own."""
     if name == "scale":
@@ -32,7 +37,7 @@ def sweep_jobs(
         raise InputError(f"The parameter {name} is swept, so -p cannot set it too.")
     return [
         replace(
-            make_jobs([notebook], scale, given | {name: text})[0],
+            make_jobs([notebook], scale, given | {name: text}, sheet)[0],
             place=f"{sweeps.FOLDER}/{notebook.id}/{name}/{name}={_folder_name(text)}",
             label=f"{notebook.id} at {name} = {text}",
         )
@@ -54,6 +59,7 @@ def run_sweep(
         "scale": jobs[0].scale,
         "parameter": name,
         "comment": notebook.parameters[name].comment,
+        "style": jobs[0].style,
         "points": [{"value": job.parameters[name], "folder": job.folder(out).name} for job in jobs],
     }
     sweep = sweeps.Sweep(folder, record)

@@ -12,7 +12,7 @@ from unecho.core.arrays import Floats, Mask
 from unecho.core.traces import group
 from unecho.methods import Labels, PickedEvents
 from unecho.plotting.events import class_legend, event_section, verdict_colours
-from unecho.plotting.style import COLOURS, label, panels
+from unecho.plotting.style import COLOURS, fine_type, label, panels
 
 _BACKGROUND = "0.87"  # Of the picks that a panel is not about.
 _RUN_STYLES = (("black", "o"), (COLOURS[2], "s"), ("#7B3294", "^"))  # Never blue or red.
@@ -86,7 +86,7 @@ def corrections(
             str(labels.rounds[members[0]]),
             ha="center",
             va="center",
-            fontsize=6,
+            fontsize=fine_type(),
             bbox={"boxstyle": "circle,pad=0.15", "facecolor": "white", "linewidth": 0.5},
         )
     event_section(axes[1], events, verdict_colours(primary))

@@ -38,7 +38,7 @@ def labelled_spectrum(
             textcoords="offset points",
             verticalalignment="center",
             color="white",
-            fontsize=7,
+            fontsize="small",
             path_effects=outline,
         )
     return figure
@@ -53,8 +53,8 @@ def attribute_curves(
     figure, axes = panels([title_of(name) for name in attributes], rows=rows, height=1.3 * rows)
     for panel, values in zip(axes, attributes.values(), strict=True):
         panel.plot(times[shown], values[0, shown], color="black", linewidth=0.7)
-    figure.supxlabel("Time (s)", fontsize=8)
-    figure.supylabel("Value, in the unit of the title", fontsize=8)
+    figure.supxlabel("Time (s)", fontsize="medium")
+    figure.supylabel("Value, in the unit of the title", fontsize="medium")
     return figure
 
 

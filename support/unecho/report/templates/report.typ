@@ -1,18 +1,11 @@
 #let (legend, totals, sections, chapters, sweeps, references) = json(bytes(sys.inputs.report))
 #set document(title: "unecho report", keywords: ("unecho-report",), date: none)
-#set page(paper: "a4", margin: (x: 17.4mm, y: 20mm), numbering: "1")
-#set text(size: 10pt)
 #set page(header: context {
   let started = query(heading.where(level: 1)).filter(h => h.location().page() <= here().page())
   if started != () and started.last().location().page() < here().page() {
     align(right, text(size: 8pt, fill: luma(90), started.last().body))
   }
 })
-#set table(stroke: (_, y) => (bottom: 0.3pt + luma(if y == 0 { 0 } else { 200 })), inset: 3.5pt)
-#show table: set text(size: 8pt)
-#show table.cell.where(y: 0): strong
-#let minor(body) = text(size: 0.88em, fill: luma(90), body)
-#let notice(body) = block(fill: rgb("fdf0d5"), inset: 6pt, width: 100%, body)
 
 // MathML, as typst's own elements.
 #let formula(node) = {
@@ -62,7 +55,6 @@
 }
 
 #let caption(kind, item) = text(size: 9pt)[*#kind #item.label.* #item.caption]
-#let colours = ("reproduced": rgb("00694d"), "not reproduced": rgb("a84300"), "inconclusive": rgb("7a5b00"))
 #let reason(claim) = (
   claim.note + if claim.evidence != none { " Evidence: " + claim.evidence.name + "." }
 ).trim()
@@ -70,10 +62,7 @@
   [#claim.statement #minor("(" + claim.whose + ")") #if reason(claim) != "" [\ #minor(reason(claim))]],
   claim.published, [#claim.measured \ #minor(claim.basis)],
   [#claim.baseline \ #minor(claim.baseline_is)], claim.rule,
-  text(
-    fill: colours.at(claim.verdict, default: luma(90)),
-    style: if claim.origin == "ours" { "italic" } else { "normal" }, claim.wording,
-  ),
+  verdict(claim),
 )).flatten()
 #let claims(cells) = {
   set table.cell(breakable: false)
@@ -96,7 +85,6 @@
   block(sticky: true, caption("Table", item))
   table(columns: calc.max(item.columns.len(), 1), table.header(..item.columns), ..item.rows.flatten())
 })
-#let section(body) = heading(level: 2, outlined: false, body)
 #let score(chapter) = if chapter.failure != none [failed] else {
   (chapter.score, if chapter.own_score != "" { "ours: " + chapter.own_score })
     .filter(part => part not in ("", none)).join("; ")
@@ -199,6 +187,7 @@ experiment.
   picture(sweep)
   numbers(sweep)
   list(..sweep.statements.map(((name, statement)) => minor[*#name*: #statement]))
+  for row in sweep.figures { side-by-side(row) }
 }
 
 #if references != () {
