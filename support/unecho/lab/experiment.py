@@ -22,7 +22,7 @@ from unecho.lab.catalogue import SCALES
 from unecho.lab.claims import INCONCLUSIVE, NOT_JUDGED, NOT_REPRODUCED, Rule
 from unecho.lab.judging import Judge, Values, over_the_range, trials
 from unecho.lab.records import Record, plain
-from unecho.lab.setting import STAND_IN, Setting
+from unecho.lab.setting import EXPLORING_NAME, STAND_IN, Setting
 from unecho.plotting import saving, style
 from unecho.plotting.finish.contents import stated_clips
 
@@ -83,9 +83,13 @@ class Experiment:
         return value
 
     def seeds(self, count: int = 3) -> list[int]:
-        """Seeds for repeated trials, from the parameter `seed` on; only one at smoke scale."""
+        """Seeds for repeated trials, from the parameter `seed` on; only one at smoke scale.
+
+        There is also only one on the start notebook's short way to the sliders.
+        """
         first = self._given.get("seed", 0)
-        seeds = list(range(first, first + (1 if self.scale == "smoke" else count)))
+        repeats = self.scale != "smoke" and not self._given.get(EXPLORING_NAME)
+        seeds = list(range(first, first + (count if repeats else 1)))
         _publish("seeds", {"seeds": seeds}, {})
         return seeds
 

@@ -14,6 +14,8 @@ from unecho.lab.records import NOTEBOOK_VARIABLE, plain
 STAND_IN = "Synthetic stand-in: the field data could not be had."
 PATH_NAME = "__session__"
 """The name under which Jupyter tells a kernel the path of its notebook."""
+EXPLORING_NAME = "__exploring__"
+"""True in a notebook of which only the Explore section is wanted."""
 
 
 def _running_notebook(namespace: Mapping[str, Any]) -> Notebook | None:

@@ -15,7 +15,7 @@ from IPython.core.inputtransformer2 import TransformerManager
 
 from unecho.core.errors import InputError
 from unecho.lab.catalogue import EXPLORE, Notebook
-from unecho.lab.setting import PATH_NAME
+from unecho.lab.setting import EXPLORING_NAME, PATH_NAME
 
 _RECORDING = ("figure", "table", "claim", "verdicts")  # Methods of an experiment that only report.
 _SHOWING = ("print", "display")
@@ -56,10 +56,11 @@ def _globals_read(code: CodeType) -> Iterator[str]:
             yield from _globals_read(inner)
 
 
-def _changed_in_place(node: ast.stmt) -> set[str]:
+def _changed_in_place(node: ast.stmt, modules: set[str]) -> set[str]:
     """The names of objects that a statement may alter.
 
-    They are those that it assigns into, and those in a call whose result is thrown away.
+    They are those that it assigns into, and those in a call whose result is thrown away: a
+    method's object, or a function's arguments.
     """
     touched: list[ast.expr] = []
     for part in ast.walk(node):
@@ -67,10 +68,11 @@ def _changed_in_place(node: ast.stmt) -> set[str]:
             touched.append(part)
         elif isinstance(part, ast.Expr) and isinstance(call := part.value, ast.Call):
             touched.append(call.func)
-            if _called(call) not in ("append", "extend", "update"):  # These keep what they get.
+            is_function = isinstance(call.func, ast.Name) or _root(call.func) in modules
+            if is_function or _called(call) == "shuffle":
                 arguments = (*call.args, *(keyword.value for keyword in call.keywords))
                 touched += [argument for argument in arguments if isinstance(argument, ast.Name)]
-    return {name for name in map(_root, touched) if name}
+    return {name for name in map(_root, touched) if name} - modules
 
 
 @dataclass
@@ -157,7 +159,7 @@ def needed_code(notebook: Notebook, values: Mapping[str, Any]) -> list[CodeType]
         reads = _all_reads(statement, statements)
         changes = set(statement.binds)
         if not isinstance(statement.node, ast.FunctionDef | ast.ClassDef):
-            changes |= _changed_in_place(statement.node) - modules - experiments
+            changes |= _changed_in_place(statement.node, modules) - experiments
             changes |= reads & generators  # Each draw moves a generator on.
         is_opaque = not changes and isinstance(statement.node, ast.ImportFrom)  # import *
         if number >= explore or changes & needed or is_opaque or _is_set_up(statement.node):
@@ -179,8 +181,16 @@ def run_explore(
     values: Mapping[str, Any],
     progress: Callable[[float], None] = lambda _: None,
 ) -> None:
-    """Run a notebook's Explore section in this kernel, with `values` for some parameters."""
-    namespace = {"__name__": "__main__", PATH_NAME: str(notebook.path), "_given": values}
+    """Run a notebook's Explore section in this kernel, with `values` for some parameters.
+
+    What the notebook repeats over its experiment's seeds is done for the first alone.
+    """
+    namespace: dict[str, Any] = {
+        "__name__": "__main__",
+        PATH_NAME: str(notebook.path),
+        "_given": values,
+    }
+    namespace[EXPLORING_NAME] = True
     needed = needed_code(notebook, values)
     for done, code in enumerate(needed, 1):
         exec(code, namespace)

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Mapping, Sequence
+from string import ascii_lowercase
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -54,7 +55,11 @@ def answers_and_errors(
     for name, answer in answers.items():
         above[f"{name}\n{snr(answer, truth.samples):.1f} dB"] = answer
     errors = [answer - truth.samples for answer in answers.values()]
-    titles = [*above, "Truth", *["Its error"] * len(errors)]
+    titles = [
+        *above,
+        "Truth",
+        *(f"Error of ({letter})" for letter in ascii_lowercase[1 : len(above)]),
+    ]
     figure, axes = panels(titles, rows=2, height=5.6, sharex=True, sharey=True)
     pictures = [
         gather(panel, given.with_samples(samples), clip=clip)

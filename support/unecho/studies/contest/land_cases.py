@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from unecho.core.arrays import Floats, ramp
+from unecho.core.cache import Arrays, cached
 from unecho.core.traces import Traces
 from unecho.modeling import (
     CurvedEarth,
@@ -72,6 +73,12 @@ def _reflections(random: np.random.Generator, frequency: float) -> Floats:
     return np.asarray((record(vp, densities) - direct) * np.sqrt(_TIMES))
 
 
+@cached
+def _records(seed: int, frequency: float) -> Arrays:
+    random = np.random.default_rng([seed, 7])
+    return {"surface": _surface_record(random), "reflections": _reflections(random, frequency)}
+
+
 def foreign_shot(seed: int, level: float, frequency: float) -> LandShot:
     """A one-sided shot over a random earth, without random noise.
 
@@ -85,9 +92,9 @@ def foreign_shot(seed: int, level: float, frequency: float) -> LandShot:
     frequency
         The peak of the reflections' wavelet (Hz).
     """
-    random = np.random.default_rng([seed, 7])
-    surface = _surface_record(random)
-    reflections = _reflections(random, frequency)
+    records = _records(seed, frequency)
+    surface = records["surface"]
+    reflections = records["reflections"]
     periods_behind = (_TIMES - _OFFSETS[:, None] / _FIRST_ARRIVALS) * ROLL_FREQUENCY
     roll = surface * ramp(periods_behind + 1.5)
     scale = 10 ** (level / 20) * np.linalg.norm(reflections) / np.linalg.norm(roll)
