@@ -13,6 +13,7 @@ import pytest
 from builders import HOSTILE, PARAMETERS, RECORDING, WAITING, notebook
 from processes import UNECHO, has_ended, wait_for
 from unecho.lab.catalogue import select
+from unecho.runner.batch import _Queue
 from unecho.runner.jobs import make_jobs
 from unecho.runner.process import notebooks_that_fit
 
@@ -219,3 +220,16 @@ def test_no_more_run_at_a_time_than_the_memory_holds(monkeypatch, free, expected
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(16)))
     monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=free))
     assert notebooks_that_fit() == expected
+
+
+def test_one_of_several_cores_takes_the_costliest_job():
+    jobs = [
+        SimpleNamespace(scale="s", notebook=SimpleNamespace(seconds={"s": s})) for s in range(5)
+    ]
+    queue = _Queue(jobs, [0, 1, 2, 3, 4], 2)
+    with queue.take() as first, queue.take() as second:
+        pass
+    with queue.take() as third, queue.take() as fourth:
+        assert (first, second, third, fourth) == (4, 0, 3, 1)
+    with _Queue(jobs, [0, 1, 2], 1).take() as alone:
+        assert alone == 0

@@ -112,7 +112,7 @@ def _manner(options: argparse.Namespace) -> "Manner":
 
 
 def run(options: argparse.Namespace) -> int:
-    """Run experiments, cheapest first, and build the report."""
+    """Run experiments, and build the report."""
     from unecho.cli.narrator import exit_status, narrating
     from unecho.lab.catalogue import select
     from unecho.report.pages import PAGE

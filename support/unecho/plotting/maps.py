@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from numpy.typing import ArrayLike
 
-from unecho.plotting.style import SEQUENTIAL, fine_type, label
+from unecho.plotting.style import MOVABLE, SEQUENTIAL, fine_type, label
 
 if TYPE_CHECKING:
     from unecho.networks import SelfOrganizingMap
@@ -55,6 +55,7 @@ def map_cells(
                 fontsize=fine_type(),
                 bbox=_BACKING,
                 parse_math=False,
+                gid=MOVABLE,
             )
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
     axes.locator_params(integer=True, nbins=4)

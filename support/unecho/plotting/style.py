@@ -29,6 +29,11 @@ SEQUENTIAL = cm.batlow
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 
+REPEATS_COLOUR = "repeats-colour"
+"""The ``gid`` of a value written on an image, which a narrow figure may leave to its colour bar."""
+MOVABLE = "movable"
+"""The ``gid`` of a mark that names a region, and so may be moved a little to clear another."""
+
 _SMALL_TYPE = 7 / 8  # Of numbers and legends, over the size of the rest.
 _FINE_TYPE = 6 / 8  # Of marks inside a panel.
 _TITLES = {

@@ -32,10 +32,12 @@ def _named_runs(folder: Path, name: str) -> list[tuple[str, Run]]:
 
 
 def _short_names(folders: Sequence[Path]) -> list[str]:
-    """The fewest last parts of each folder's path that tell them all apart."""
+    """The fewest parts of each folder's path that tell them all apart."""
     parts = [folder.resolve().parts for folder in folders]
     if len(set(parts)) < len(parts):
         raise InputError("A folder is named twice. A comparison needs different runs.")
+    while len(parts) > 1 and len({p[-1] for p in parts}) == 1 and min(map(len, parts)) > 2:
+        parts = [p[:-1] for p in parts]  # Such as an experiment's id, which all end in.
     depth = next(n for n in range(1, 999) if len({p[-n:] for p in parts}) == len(parts))
     return [Path(*p[-depth:]).as_posix() for p in parts]
 

@@ -50,6 +50,34 @@ class Manner:
     """Ends the batch when it is set."""
 
 
+class _Queue:
+    """The jobs that wait, in order; but of several cores, one works on the costliest.
+
+    So the first results come soon, and the batch does not end with one core on a long job.
+    """
+
+    def __init__(self, jobs: list[Job], waiting: list[int], parallel: int) -> None:
+        self._waiting = list(waiting)
+        self._seconds = [job.notebook.seconds.get(job.scale, 0) for job in jobs]
+        self._lock = threading.Lock()
+        self._has_free_core = parallel > 1
+
+    @contextlib.contextmanager
+    def take(self) -> Iterator[int]:
+        """The index of the job to run within the block."""
+        with self._lock:
+            costliest, self._has_free_core = self._has_free_core, False
+            index = self._waiting[0]
+            if costliest:
+                index = max(self._waiting, key=self._seconds.__getitem__)
+            self._waiting.remove(index)
+        try:
+            yield index
+        finally:
+            with self._lock:
+                self._has_free_core |= costliest
+
+
 def _was_executed(notebook: Path) -> bool:
     """Whether a notebook is what a killed run left, before its results were in place."""
     return notebook.is_file() and b'"papermill"' in notebook.read_bytes()
@@ -135,14 +163,17 @@ def run_jobs(
             out.mkdir(parents=True, exist_ok=True)
             pool = ThreadPoolExecutor(parallel)
             try:
-                started = {
-                    pool.submit(_run, jobs[index], out, execute, listener, manner.stop): index
-                    for index in waiting
-                }
-                for done in as_completed(started):
-                    if (run := done.result()) is None:
+                queue = _Queue(jobs, waiting, parallel)
+
+                def run_next() -> tuple[int, Run | None]:
+                    with queue.take() as index:
+                        return index, _run(jobs[index], out, execute, listener, manner.stop)
+
+                for done in as_completed([pool.submit(run_next) for _ in waiting]):
+                    index, run = done.result()
+                    if run is None:
                         break
-                    job, runs[started[done]] = jobs[started[done]], run
+                    job, runs[index] = jobs[index], run
                     if not outcomes.is_refusal(job, run):
                         after_each(run)
                     listener.ended(job, run, skipped=False)

@@ -23,10 +23,10 @@ def scoreboard(
 
     A method that is not `working` gets dashes. Other rows that are not ranked are italic.
     """
-    figure, (axes,) = panels([""], height=1.0 + 0.2 * len(methods))
+    figure, (axes,) = panels(["SNR (dB)"], height=1.0 + 0.26 * len(methods))
     colours = SEQUENTIAL.with_extremes(bad="0.88")
     shown = np.where(working[:, None], decibels, np.nan)
-    picture = axes.imshow(shown, cmap=colours, vmin=0, vmax=_BEST_SNR, aspect="auto")
+    axes.imshow(shown, cmap=colours, vmin=0, vmax=_BEST_SNR, aspect="auto")
     best = np.where(ranked[:, None], decibels, -np.inf).argmax(axis=0)
     for (row, column), value in np.ndenumerate(shown):
         axes.text(
@@ -35,15 +35,15 @@ def scoreboard(
             "\N{EN DASH}" if np.isnan(value) else f"{value:.1f}",
             ha="center",
             va="center",
+            fontsize="small",
             weight="bold" if row == best[column] else "normal",
             color="white" if value < _BEST_SNR / 2 else "black",
         )
     axes.set_xticks(range(len(cases)), [textwrap.fill(name, 11) for name in cases])
-    axes.set_yticks(range(len(methods)), methods)
+    axes.set_yticks(range(len(methods)), [textwrap.fill(name, 22) for name in methods])
     for name, works, ranks in zip(axes.get_yticklabels(), working, ranked, strict=True):
         name.set_fontstyle("italic" if works and not ranks else "normal")
-    label(axes, "Case", "Method")
-    figure.colorbar(picture, ax=axes, label="SNR (dB)", extend="both")
+    label(axes, "Case", "")
     return figure
 
 

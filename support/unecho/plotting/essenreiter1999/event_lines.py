@@ -17,7 +17,7 @@ from unecho.modeling import CurvedEarth
 from unecho.plotting.earths import earth_section
 from unecho.plotting.events import CLASSES, class_legend, truth_colours
 from unecho.plotting.sections import gather, image
-from unecho.plotting.style import fine_type, label, panels
+from unecho.plotting.style import REPEATS_COLOUR, fine_type, label, panels
 from unecho.transforms.attributes import title_of
 
 SIZES = "YlGn"  # The colours of a quantity with one sign.
@@ -132,7 +132,14 @@ def correlation_matrices(
             text = f"{round(value, 2) + 0:.2f}" if len(axes) == 1 else f"{round(value, 1) + 0:.1f}"
             colour = "white" if abs(value) > _DARK else "black"
             panel.text(
-                column, row, text, ha="center", va="center", fontsize=fine_type(), color=colour
+                column,
+                row,
+                text,
+                ha="center",
+                va="center",
+                fontsize=fine_type(),
+                color=colour,
+                gid=REPEATS_COLOUR,
             )
         panel.set_xticks(range(len(words)), words, rotation=40, ha="right")
         panel.set_yticks(range(len(words)), words)

@@ -77,6 +77,8 @@ def _dash_lines(figure: Figure) -> None:
 
 def recolour(figure: Figure, style: Mapping[str, Any]) -> None:
     """Give a figure the colour maps, the cycle of colours and the grey scale that a style asks."""
+    if not style:
+        return
     grey = style.get("unecho.grey") == "True"
     for mapped in figure.findobj(lambda artist: isinstance(artist, AxesImage | Collection)):
         picture: ScalarMappable = mapped  # type: ignore[assignment]

@@ -10,7 +10,13 @@ from matplotlib.figure import Figure
 from unecho.plotting.finish import flow, repairs
 from unecho.plotting.finish.faults import faults, place_texts
 
-_REPAIRS = (repairs.narrow_legends, repairs.wrap_texts, repairs.space_ticks)
+_REPAIRS = (
+    repairs.narrow_legends,
+    repairs.wrap_texts,
+    repairs.space_ticks,
+    repairs.drop_crowded_values,
+    repairs.part_marks,
+)
 _MOST_ROUNDS = 4  # A repair changes the panels' sizes, which may call for another.
 
 
@@ -34,6 +40,9 @@ def _try(figure: Figure, plan: flow.Plan, undo: ExitStack) -> list[str]:
         if not any(changes):
             break
         _lay_out(figure)
+    if not faults(figure):
+        return []
+    _lay_out(figure)  # Colour bars may take the layout engine more than one call to settle.
     return faults(figure)
 
 

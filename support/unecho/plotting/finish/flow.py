@@ -100,7 +100,13 @@ def plans(figure: Figure, width: float) -> list[Plan]:
         else:
             continue
         (roomy if panel >= narrowest else cramped).append(plan)
-    return roomy + cramped[::-1]
+    # The panels as they are and at their full height, which suits a long table.
+    tall = in_place._replace(height=type_scale * own_height)
+    if tall.height <= 1.1 * in_place.height:
+        return [*roomy, *cramped[::-1]]
+    if own_columns == 1 and own_rows > 1:  # A stack of traces would be pressed flat.
+        return [tall]
+    return [*roomy, *cramped[::-1], tall]
 
 
 def _show_numbers(axis: Axis, side: str, shown: bool, name: str, undo: ExitStack) -> None:
@@ -159,6 +165,9 @@ def apply(figure: Figure, plan: Plan, undo: ExitStack) -> None:
     for cell, panel in new.items():
         undo.callback(panel.set_subplotspec, panel.get_subplotspec())  # type: ignore[arg-type]
         panel.set_subplotspec(grid[cell])
+        # A colour bar draws a square panel towards itself, and so out of its column.
+        undo.callback(panel.set_anchor, panel.get_anchor())
+        panel.set_anchor("C")
     _label_outer_panels(old, new, undo)
     for info in _colour_bars(figure):
         if len(info["parents"]) == len(new):  # It would grow as tall as all the rows.

@@ -26,10 +26,13 @@ from unecho.plotting.finish.faults import (
     tick_labels,
     titles,
 )
+from unecho.plotting.style import MOVABLE, REPEATS_COLOUR
 
-_WORD = re.compile(r"(?:\$[^$]*\$|\S)+")  # A formula is not broken.
+# A formula is not broken, nor a number parted from its unit.
+_WORD = re.compile(r"(?:\$[^$]*\$|(?<=\d) (?=(?:dB|Hz|k?m|ms|s|m/s)\b)|\S)+")
 _TITLE_GAP_POINTS = 5
 _TICK_GAP_POINTS = 1.5  # Between neighbours on a horizontal axis.
+_WORD_GAP_POINTS = 3
 
 
 def _length(text: Text) -> float:
@@ -145,6 +148,34 @@ def _fitting_legend(like: Legend, parent: Figure | Axes, place: str) -> Legend:
     return legend
 
 
+def drop_crowded_values(figure: Figure, undo: ExitStack) -> bool:
+    """Hide the values that are written on an image, if they touch and its colour bar can do."""
+    values = [t for axes in figure.axes for t in axes.texts if t.get_gid() == REPEATS_COLOUR]
+    if not overlaps([text for text in values if text.get_visible()], 0):
+        return False
+    for text in values:
+        undo.callback(text.set_visible, True)
+        text.set_visible(False)
+    return True
+
+
+def part_marks(figure: Figure, undo: ExitStack) -> bool:
+    """Move apart the marks on a map that overlap, each by half, the shorter way."""
+    marks = [t for axes in figure.axes for t in axes.texts if t.get_gid() == MOVABLE]
+    pairs = overlaps(marks)
+    for pair in pairs:
+        boxes = [text.get_window_extent().padded(1) for text in pair]
+        if shared := Bbox.intersection(*boxes):
+            along = int(shared.height < shared.width)
+            away = 1 if boxes[0].p0[along] > boxes[1].p0[along] else -1
+            for text, sign in zip(pair, (away, -away), strict=True):
+                pixels = text.get_transform().transform(text.get_position())
+                pixels[along] += sign * shared.size[along] / 2
+                undo.callback(text.set_position, text.get_position())
+                text.set_position(tuple(text.get_transform().inverted().transform(pixels)))
+    return bool(pairs)
+
+
 def _set_locator(axis: Axis, locator: Locator, undo: ExitStack) -> None:
     undo.callback(axis.set_major_locator, axis.get_major_locator())
     axis.set_major_locator(locator)
@@ -167,6 +198,10 @@ def _thin_or_turn(axis: Axis, labels: list[Text], undo: ExitStack) -> bool:
         return True
     if not horizontal or labels[0].get_rotation() == 90:
         return False
+    formatter = axis.get_major_formatter()
+    undo.callback(axis.set_major_formatter, formatter)
+    if any("\n" in text.get_text() for text in labels):  # Upright, one line takes least room.
+        axis.set_major_formatter(lambda *tick: formatter(*tick).replace("\n", " "))
     for text in labels:
         alignment = {"ha": text.get_horizontalalignment(), "mode": text.get_rotation_mode()}
         undo.callback(text.set, ha=alignment["ha"], rotation_mode=alignment["mode"])
@@ -195,7 +230,12 @@ def space_ticks(figure: Figure, undo: ExitStack) -> bool:
             if lacks_a_scale(axis):
                 _show_more_numbers(axis, undo)
                 changed = True
-            elif overlaps(labels := tick_labels(axis), gap):
+                continue
+            labels = tick_labels(axis)
+            side_by_side = gap > 0 and all(
+                t.get_rotation() == 0 and not _is_number(t) for t in labels
+            )
+            if overlaps(labels, _WORD_GAP_POINTS if side_by_side else gap):
                 changed |= _thin_or_turn(axis, labels, undo)
     return _part_neighbours(figure, undo) or changed
 

@@ -95,7 +95,7 @@ def channels(named: Mapping[str, Floats], curves: Sequence[Floats], times: Float
 
 def _box(axes: Axes, x: float, y: float, text: str) -> None:
     frame = {"boxstyle": "round,pad=0.4", "fill": False, "edgecolor": _INK, "linewidth": 0.6}
-    axes.text(x, y, text, ha="center", va="center", bbox=frame, fontsize=7)
+    axes.text(x, y, text, ha="center", va="center", bbox=frame, fontsize="small")
 
 
 def _arrow(axes: Axes, start: tuple[float, float], end: tuple[float, float]) -> None:
@@ -120,5 +120,5 @@ def workflows() -> Figure:
         _box(place, 0.5, 0.14, f"Label, in training: {',  '.join(images)}")
         _arrow(place, (0.5, 0.22), (0.5, 0.55))
         for x, name in ((0.14, "Input"), (0.86, "Output")):
-            place.text(x, 0.92, name, ha="center", fontsize=7)
+            place.text(x, 0.92, name, ha="center", fontsize="small")
     return figure

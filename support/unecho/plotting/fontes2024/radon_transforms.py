@@ -1,6 +1,7 @@
 """Figures of section 1.1: gathers beside their Radon panels."""
 
 from collections.abc import Mapping, Sequence
+from string import ascii_lowercase
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -48,7 +49,8 @@ def sampling(
     traces: Traces, subsets: Mapping[str, Mask], fitted: Mapping[str, Sequence[Panel]]
 ) -> Figure:
     """A column for each subset of the traces, above a row of its panels for each solver."""
-    titles = [*subsets, *(solver for solver in fitted for _ in subsets)]
+    letters = ascii_lowercase[: len(subsets)]
+    titles = [*subsets, *(f"{solver} of ({letter})" for solver in fitted for letter in letters)]
     figure, axes = panels(titles, rows=1 + len(fitted), height=6.4, sharey=True)
     for panel, kept in zip(axes, subsets.values(), strict=False):
         _live_wiggles(panel, traces, kept)

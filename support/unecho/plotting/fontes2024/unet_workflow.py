@@ -13,7 +13,7 @@ from unecho.core.arrays import Floats, Integers
 from unecho.core.traces import Traces
 from unecho.modeling import LayeredEarth
 from unecho.plotting.sections import clip_of, gather, radon_panel
-from unecho.plotting.style import COLOURS, DIVERGING, SEISMIC, SEQUENTIAL, label, panels
+from unecho.plotting.style import COLOURS, DIVERGING, SEISMIC, SEQUENTIAL, fine_type, label, panels
 from unecho.plotting.workflows import Panel
 
 _ARROWS = {
@@ -24,7 +24,7 @@ _ARROWS = {
     "1×1 convolution, tanh": COLOURS[3],
 }
 _FIRST, _DOWN, _UP, _SKIP, _LAST = _ARROWS
-_HALF_WIDTH, _HALF_HEIGHT = 0.4, 0.3  # Of a layer's box, in columns and in levels.
+_HALF_WIDTH, _HALF_HEIGHT = 0.4, 0.38  # Of a layer's box, in columns and in levels.
 
 
 def _arrow(axes: Axes, start: Floats, end: Floats, kind: str) -> None:
@@ -34,8 +34,8 @@ def _arrow(axes: Axes, start: Floats, end: Floats, kind: str) -> None:
 
 def architecture(shapes: Sequence[Sequence[int]]) -> Figure:
     """A U-Net from the ``(maps, height, width)`` of its input, each 3×3 layer, and its output."""
-    figure, (axes,) = panels([""], height=3.3)
-    names = ["Input", *(f"Layer {k}" for k in range(1, len(shapes) - 1)), "Output"]
+    figure, (axes,) = panels([""], height=4.4)
+    names = ["In", *(f"L{k}" for k in range(1, len(shapes) - 1)), "Out"]
     levels = np.log2([shapes[0][1] / shape[1] for shape in shapes])
     columns = np.arange(len(shapes), dtype=float)
     # Room for the level arrows after the input and before the output.
@@ -43,11 +43,11 @@ def architecture(shapes: Sequence[Sequence[int]]) -> Figure:
     columns[-1] += 0.2
     centres = np.column_stack([columns, levels])
     across, down = np.array([_HALF_WIDTH, 0]), np.array([0, _HALF_HEIGHT])
-    for name, (maps, height, width), centre in zip(names, shapes, centres, strict=True):
+    for name, (maps, side, _), centre in zip(names, shapes, centres, strict=True):
         corner = tuple(centre - across - down)
         axes.add_patch(Rectangle(corner, 2 * _HALF_WIDTH, 2 * _HALF_HEIGHT, fill=False, lw=0.6))
-        words = f"{name}\n{height} × {width}\n{maps} map{'s' * (maps > 1)}"
-        axes.text(centre[0], centre[1], words, ha="center", va="center", fontsize=6)
+        words = f"{name}\n{side}²\n{maps}"
+        axes.text(centre[0], centre[1], words, ha="center", va="center", fontsize="small")
     _arrow(axes, centres[0] + across, centres[1] - across, _FIRST)
     _arrow(axes, centres[-2] + across, centres[-1] - across, _LAST)
     for k in range(1, len(shapes) // 2):
@@ -56,7 +56,7 @@ def architecture(shapes: Sequence[Sequence[int]]) -> Figure:
         _arrow(axes, centres[mirror - 1] + across, centres[mirror] + down, _UP)
         _arrow(axes, centres[k] + across, centres[mirror] - across, _SKIP)
     handles = [Line2D([], [], color=colour, label=kind) for kind, colour in _ARROWS.items()]
-    axes.legend(handles=handles, loc="lower left", fontsize=6, borderaxespad=0)
+    figure.legend(handles=handles, loc="outside lower center", ncols=3)
     axes.set(xlim=(columns[0] - 0.5, columns[-1] + 0.5), ylim=(levels.max() + 0.6, -0.4))
     axes.set_axis_off()
     return figure
@@ -143,5 +143,5 @@ def flow(steps: Sequence[Step]) -> Figure:
             place: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points"}
             arrow = {"arrowstyle": "-|>", "color": COLOURS[-1]}
             axes.annotate("", (0, 0.6), (-30, 0), arrowprops=arrow, **place)
-            axes.annotate(action, (0, 0.6), (-20, 5), ha="center", fontsize=6.5, **place)
+            axes.annotate(action, (0, 0.6), (-20, 5), ha="center", fontsize=fine_type(), **place)
     return figure

@@ -121,6 +121,10 @@ def _panel(flat: Traces) -> tuple[transforms.ParabolicRadon, Samples]:
     ).panel[None]
 
 
+Network = PanelNetwork | Callable[[], PanelNetwork]
+"""A trained network, or a function that gives one when it is first needed."""
+
+
 def panel_network(cases: Sequence[Case], steps: int, seed: int) -> PanelNetwork:
     """Lira Fontes's parabolic workflow, trained on the wells of some cases."""
     examples = []
@@ -141,14 +145,15 @@ def panel_network(cases: Sequence[Case], steps: int, seed: int) -> PanelNetwork:
     )
 
 
-def _panels_to_panels(network: PanelNetwork, case: Case) -> Floats:
+def _panels_to_panels(given: Network, case: Case) -> Floats:
+    network = given if isinstance(given, PanelNetwork) else given()
     flat = case.flat(case.line[0])
     radon, panel = _panel(flat)
     scaling = Scaling.of(panel)
     return flat.samples - radon.forward(scaling.undo(network.predict(scaling.apply(panel)))[0])
 
 
-def entrants(network: PanelNetwork, epochs: int, seed: int) -> dict[str, Entrant]:
+def entrants(network: Network, epochs: int, seed: int) -> dict[str, Entrant]:
     """Every method, by name."""
     velocities = "velocities"
     wavelet = "the wavelet"
