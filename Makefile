@@ -2,6 +2,8 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.ready
+# Marks an environment that make began and did not finish, so that the next try starts afresh.
+UNFINISHED := $(VENV)/.unfinished
 
 .PHONY: report test summary lab bench setup lock
 
@@ -35,10 +37,14 @@ bench: $(READY)
 setup: $(READY)
 
 $(READY): requirements.lock pyproject.toml
-	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "unecho needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15) and "unecho needs Python 3.11 to 3.14: make PYTHON=python3.11")'
+	if [ -e $(UNFINISHED) ]; then rm -rf $(VENV); fi
+	[ -e $(VENV) ] || { mkdir -p $(VENV) && touch $(UNFINISHED); }
 	$(BIN)/python -m pip --version > /dev/null 2>&1 || $(PYTHON) -m venv $(VENV)
+	$(if $(TORCH_INDEX),$(BIN)/python -m pip install --quiet --index-url $(TORCH_INDEX) $$(grep '^torch==' requirements.lock))
 	$(BIN)/python -m pip install --quiet --requirement requirements.lock
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	rm -f $(UNFINISHED)
 	touch $@
 
 # Resolve pyproject.toml's ranges afresh, keeping torch at its tested version.

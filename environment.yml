@@ -2,7 +2,7 @@ name: unecho
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python>=3.11,<3.15
   - cmcrameri>=1.9
   - filelock>=3.13
   - h5py>=3.11

@@ -103,7 +103,7 @@ def explorable(path, body, explore):
     return path
 
 
-def seg2(path, samples, order="<", kind="f4", units="METERS", **keywords):
+def seg2(path, samples, order="<", kind="f4", units="METERS", general=None, **keywords):
     """A SEG-2 file by the standard. A keyword's value may be a list, with one for each trace."""
 
     def strings(pairs):
@@ -118,7 +118,7 @@ def seg2(path, samples, order="<", kind="f4", units="METERS", **keywords):
             order + "HHIIB19x", 0x4422, 32 + len(text), trace.nbytes, trace.size, code
         )
         blocks.append(head + text + trace.tobytes())
-    text = strings([("UNITS", units)])
+    text = strings([("UNITS", units), *(general or {}).items()])
     starts = 32 + 4 * count + len(text) + np.cumsum([0, *map(len, blocks[:-1])])
     head = struct.pack(f"{order}4H3B21x{count}I", 0x3A55, 1, 4 * count, count, 1, 0, 0, *starts)
     path.write_bytes(head + text + b"".join(blocks))

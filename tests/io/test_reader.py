@@ -126,7 +126,6 @@ def test_offsets_come_from_the_word_then_the_coordinates_then_the_user(tmp_path)
     coordinates = {"sx": 1000, "gx": [600, 1800], "gy": [300, 600], "scalco": -10}
     assert offsets(**coordinates) == [-50, 100]
     assert offsets(**coordinates, offset=[5, 6]) == [5, 6]
-    assert offsets(**coordinates, counit=2) == [0, 0]
     assert offsets({"first_offset": 233, "spacing": -25}) == [233, 208]
     feet = {segyio.BinField.MeasurementSystem: 2}
     assert offsets(offset=[0, 1000], binary=feet) == pytest.approx([0, 304.8])

@@ -64,3 +64,12 @@ def test_offline_and_a_local_copy_make_no_request(served, monkeypatch, tmp_path)
 
 def test_every_registered_checksum_matches_its_file(field):
     assert all(field(name).is_file() for name in datasets())
+
+
+def test_a_proxy_that_is_set_up_wrongly_is_not_called_a_wrong_checksum(served, monkeypatch):
+    monkeypatch.delenv("no_proxy")
+    monkeypatch.delenv("NO_PROXY", raising=False)
+    monkeypatch.setenv("http_proxy", "http://")  # No host, so nothing is contacted.
+    with pytest.raises(UnavailableError, match=r"InvalidProxyURL.*proxy's settings"):
+        served[0]("/good").fetch()
+    assert not served[1]

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from unecho import InputError
+from unecho import InputError, UnechoWarning
 from unecho.io.wells import read_well
 from unecho.modeling import block_log
 
@@ -82,3 +82,58 @@ def test_blocking_a_real_log_keeps_its_travel_time(field, name, random):
     assert other.vp[0] == 1500
     assert 0.015 < np.std(np.log(other.vp / earth.vp)) < 0.05
     assert other.vs / other.vp == pytest.approx(earth.vs / earth.vp)
+
+
+UPPER = DEPTHS < 600
+NULL = np.full(300, -999.25)
+
+
+@pytest.mark.parametrize(
+    "curves",
+    [
+        {"DT.US/M": np.where(UPPER, 1e6 / VP, NULL), "DT .US/M": np.where(UPPER, NULL, 1e6 / VP)},
+        {"DT_1.US/M": np.where(UPPER, 1e6 / VP, NULL), "VP.M/S": np.where(UPPER, 1234, VP)},
+        {"DT.": NULL, "DTCO.US/M": 1e6 / VP},
+        {"ACTC.USEC/M": 1e6 / VP},
+    ],
+)
+def test_runs_are_spliced_and_empty_curves_passed_over(tmp_path, curves):
+    densities = {"RHOB.G/C3": NULL, "DLDN.GM/CC": VP * 0 + 2.3}
+    log = read_well(las(tmp_path / "a.las", {"DEPT.M": DEPTHS} | curves | densities))
+    assert (log.vp, log.densities) == (pytest.approx(VP), pytest.approx(VP * 0 + 2300))
+
+
+@pytest.mark.parametrize(
+    ("depth", "sonic", "encoding"),
+    [("m", "µs/m", "cp1252"), ("м", "мкс/м", "cp1251"), ("М", "us/m", "utf-8")],
+)
+def test_units_in_other_code_pages(tmp_path, depth, sonic, encoding):
+    curves = {f"DEPT.{depth}": DEPTHS, f"DT.{sonic}": 1e6 / VP}
+    assert read_well(las(tmp_path / "a.las", curves, encoding=encoding)).vp == pytest.approx(VP)
+
+
+def test_an_optional_curve_never_refuses_a_well_and_a_null_is_no_depth(tmp_path):
+    curves = {"DEPT.M": np.append(-999.25, DEPTHS[1:]), "DT.US/M": 1e6 / VP, "RHOB.": VP}
+    with pytest.warns(UnechoWarning, match="RHOB has the unknown unit"):
+        log = read_well(las(tmp_path / "a.las", curves))
+    assert (log.depths[0], np.isnan(log.densities).all()) == (501, True)
+
+
+def test_a_missing_column_is_refused(tmp_path):
+    path = las(tmp_path / "a.las", {"DEPT.M": DEPTHS, "GR.GAPI": VP / 30})
+    path.write_text(path.read_text().replace("GR.GAPI", "DT.US/F :\nGR.GAPI"))
+    with pytest.raises(InputError, match="3 curves, but has rows of 2"):
+        read_well(path)
+
+
+def test_las_3(tmp_path):
+    rows = "".join(
+        f'{depth},"fine, grey sand",{1e6 / v},\n' for depth, v in zip(DEPTHS, VP, strict=True)
+    )
+    (tmp_path / "a.las").write_text(
+        "~Version\nVERS. 3.0 :\nWRAP. NO :\nDLM . COMMA :\n~Well\nNULL. -999.25 :\n"
+        "~Core_Definition\nTOP.M :\n~Core_Data | Core_Definition\n1\n"
+        "~Log_Definition\nDEPT.M : {F}\nLITH. : {S}\nDT.US/M : {F} | Run[1]\nRHOB.G/C3 : {F}\n"
+        f"~Log_Data | Log_Definition\n{rows}"
+    )
+    assert read_well(tmp_path / "a.las").vp == pytest.approx(VP)

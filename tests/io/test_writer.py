@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import unecho
 from builders import patch, seg2, segy, su
 from unecho import InputError, Traces
-from unecho.io import formats
+from unecho.io.formats import samples as encodings
 
 
 @pytest.mark.parametrize("endian", ["big", "little"])
@@ -58,8 +58,8 @@ def test_traces_without_headers_come_back(tmp_path, random, name, length):
 
 @given(st.floats(width=32, allow_nan=False, allow_infinity=False))
 def test_ibm_keeps_twenty_one_bits(value):
-    stored = formats.encode(np.float32([value]), formats.IBM)
-    assert formats.decode(stored, formats.IBM)[0] == pytest.approx(value, rel=2**-20, abs=1e-44)
+    stored = encodings.encode(np.float32([value]), encodings.IBM)
+    assert encodings.decode(stored, encodings.IBM)[0] == pytest.approx(value, rel=2**-20, abs=1e-44)
 
 
 def test_the_input_is_never_overwritten(tmp_path):

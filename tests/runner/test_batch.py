@@ -233,3 +233,18 @@ def test_one_of_several_cores_takes_the_costliest_job():
         assert (first, second, third, fourth) == (4, 0, 3, 1)
     with _Queue(jobs, [0, 1, 2], 1).take() as alone:
         assert alone == 0
+
+
+def test_leaving_by_sys_exit_is_a_failure(cli):
+    notebook(Path("a.ipynb"), "import sys; sys.exit()", "print('never')")
+    status, _, error = cli("run", "a.ipynb", "--out", ".")
+    assert (status, "SystemExit" in error, Path("a/results.json").exists()) == (1, True, False)
+
+
+def test_values_arrive_as_given_and_leave_valid_json(cli):
+    check = "assert (table, limit, pair) == ({1: 'a'}, float('inf'), (1, 2))"
+    notebook(Path("a.ipynb"), check, parameters="table = {}\nlimit = 1.0\npair = ()")
+    values = ("-p", "table", "{1: 'a'}", "-p", "limit", "inf", "-p", "pair", "(1, 2)")
+    assert cli("run", "a.ipynb", "--out", ".", *values)[::2] == (0, "")
+    for name in ("notebook.ipynb", "results.json"):
+        json.loads(Path("a", name).read_text(), parse_constant=pytest.fail)

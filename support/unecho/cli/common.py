@@ -1,4 +1,4 @@
-"""What the commands share: exit statuses, messages, progress bars and the options for a file."""
+"""What the commands share: exit statuses, messages, progress bars and common options."""
 
 import argparse
 import os
@@ -6,8 +6,6 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
-
-from unecho.io.reader import SeismicFile
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -86,27 +84,3 @@ def add_spreading_options(
     meaning = f"{pieces} at a time on this machine ({jobs or 'one to a core'})"
     add("--jobs", type=int, default=jobs, metavar="N", help=meaning)
     add("--scheduler", metavar="ADDRESS", help=f"send the {pieces} to a Dask cluster instead")
-
-
-def add_file_options(parser: argparse.ArgumentParser) -> None:
-    """The options that make up for a seismic file's headers."""
-    add = parser.add_argument_group("when the headers fall short").add_argument
-    add("--dt", type=float, metavar="S", help="sample interval (s)")
-    add("--t0", type=float, metavar="S", help="time of the first sample after the shot (s)")
-    add("--first-offset", type=float, metavar="M", help="offset of each gather's first trace (m)")
-    add("--spacing", type=float, metavar="M", help="step in offset from trace to trace (m)")
-    add("--units", choices=("m", "ft"), help="unit of the lengths in the headers")
-    add("--key", metavar="WORD", help="header word that makes a gather: cdp, fldr, ep... or none")
-
-
-def open_file(path: str, options: argparse.Namespace) -> SeismicFile:
-    """Open a seismic file with the options of :func:`add_file_options`."""
-    return SeismicFile(
-        path,
-        dt=options.dt,
-        first_offset=options.first_offset,
-        spacing=options.spacing,
-        units=options.units,
-        t0=options.t0,
-        key=options.key,
-    )

@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from unecho.cli.common import DONE, Commands, add_command
 from unecho.cli.separating import add_separation_arguments, checked_input, separate
-from unecho.core.errors import InputError
 from unecho.core.traces import Traces
 
 if TYPE_CHECKING:
-    from unecho.io.velocity import VelocityField
+    from unecho.io.velocity_places import PlacedField
     from unecho.methods import Separation
 
 
@@ -22,7 +21,7 @@ def register(commands: Commands) -> None:
     add("--method", default="radon-unet", help="radon-unet (default), radon-sparse or radon-ls")
     add("--model", metavar="FILE", help="your own weights, from 'unecho train radon-unet'")
     add = parser.add_argument_group("for gathers without NMO").add_argument
-    add("--velocity", metavar="FILE", help="table of time and velocity, optionally by CMP")
+    add("--velocity", metavar="FILE", help="a table, an SU parameter file, HANDVEL or VFUNC")
     add("--time-unit", choices=("s", "ms"), help="unit of the table's times")
     add("--velocity-unit", choices=("m/s", "km/s", "ft/s"), help="unit of its velocities")
     add("--stretch", type=float, default=0.6, help="leave samples stretched more than this (0.6)")
@@ -33,15 +32,10 @@ def register(commands: Commands) -> None:
     add_separation_arguments(parser)
 
 
-def _with_velocities(
-    field: "VelocityField | None", gather: Traces, **settings: Any
-) -> "Separation":
+def _with_velocities(field: "PlacedField | None", gather: Traces, **settings: Any) -> "Separation":
     from unecho import methods
 
-    cmp = 0 if gather.headers is None else gather.headers["cdp"].mean()
-    return methods.demultiple(
-        gather, velocities=field.at(gather.times, cmp) if field else None, **settings
-    )
+    return methods.demultiple(gather, velocities=field.of(gather) if field else None, **settings)
 
 
 def demultiple(options: argparse.Namespace) -> int:
@@ -49,17 +43,14 @@ def demultiple(options: argparse.Namespace) -> int:
     file = checked_input(options, options.velocity, options.model)
     file.require_offsets()
     from unecho.io.velocity import read_velocities
+    from unecho.io.velocity_places import placed
 
     field = None
     if options.velocity:
-        field = read_velocities(
+        table = read_velocities(
             options.velocity, time_unit=options.time_unit, velocity_unit=options.velocity_unit
         )
-        if field.cmps.size > 1 and not file.word("cdp").any():
-            raise InputError(
-                f"{options.velocity} gives velocities by CMP, but {file.path} has no CMP numbers. "
-                "Give a single function."
-            )
+        field = placed(table, file, options.key or file.gather_key())
 
     settings = {
         name: getattr(options, name)

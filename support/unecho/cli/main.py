@@ -12,11 +12,12 @@ from typing import NoReturn
 
 from unecho import __version__
 from unecho.cli import (
+    data,
     demultiple,
     experiments,
     export,
-    files,
     groundroll,
+    info,
     pick,
     reports,
     subtract,
@@ -39,7 +40,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"unecho {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    processing = (files, demultiple, subtract, groundroll, pick, train)
+    processing = (info, data, demultiple, subtract, groundroll, pick, train)
     for module in (experiments, reports, export, *processing):
         module.register(commands)
     return parser

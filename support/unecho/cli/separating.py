@@ -6,12 +6,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from unecho.cli.common import (
-    add_file_options,
     add_spreading_options,
-    complain,
-    open_file,
     progress_bars,
 )
+from unecho.cli.inputs import add_file_options, open_file, tell_notes
 from unecho.core.errors import warn
 from unecho.core.files import check_outputs
 from unecho.io.reader import SeismicFile
@@ -38,7 +36,8 @@ def add_separation_arguments(parser: argparse.ArgumentParser, **other_inputs: st
 def checked_input(options: argparse.Namespace, *other_inputs: str | None) -> SeismicFile:
     """Open the input, once it is certain that the outputs can be written and harm nothing."""
     check_outputs(
-        [options.output, options.removed, options.picture], [options.input, *other_inputs]
+        [options.output, options.removed, options.picture],
+        [options.input, options.geometry, *other_inputs],
     )
     for path in filter(None, (options.output, options.removed)):
         is_segy_name(path)
@@ -51,9 +50,13 @@ def checked_input(options: argparse.Namespace, *other_inputs: str | None) -> Sei
 
 def _draw(result: "Separation", path: str) -> None:
     from unecho import plotting
+    from unecho.io.spreads import spreads
+    from unecho.methods.by_spread import traces_of
 
     before = result.kept.with_samples(result.kept.samples + result.removed.samples)
     named = {"Before": before, "After": result.kept, "Difference": result.removed}
+    for spread in spreads(before, by_line=True)[:1]:  # Others would be drawn on top of it.
+        named = {name: traces_of(traces, spread) for name, traces in named.items()}
     plotting.save(plotting.gathers(named), path)
 
 
@@ -91,12 +94,14 @@ def separate(
         )
     if options.picture:
         _draw(pictured[0], options.picture)
-    for note in file.notes:
-        complain(f"Note: {note}")
+    file.notes += file.doubts_of(key)
+    tell_notes(file)
     for remark, number in summary.remarks.items():
         warn(f"{number} of {len(groups)} gathers {remark}.")
+    left_alone = int((~file.seismic).sum())
     by_key = "" if key == "none" else f" by {key}"
     print(
         f"Wrote {options.output}: {len(groups)} gather{'s' * (len(groups) > 1)}{by_key}, "
         f"{summary.removed_share:.0%} of the energy removed."
+        + (f" {left_alone} auxiliary or dead traces are unchanged." if left_alone else "")
     )

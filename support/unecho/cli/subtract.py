@@ -4,10 +4,11 @@ import argparse
 import functools
 import math
 
-from unecho.cli.common import DONE, Commands, add_command, open_file
+from unecho.cli.common import DONE, Commands, add_command
+from unecho.cli.inputs import open_file
 from unecho.cli.separating import add_separation_arguments, checked_input, separate
 from unecho.core.errors import InputError
-from unecho.io.geometry import require_same_geometry
+from unecho.io.matching import require_same_geometry
 
 
 def register(commands: Commands) -> None:
@@ -35,6 +36,9 @@ def subtract(options: argparse.Namespace) -> int:
     file = checked_input(options, options.prediction)
     predicted = open_file(options.prediction, options)
     require_same_geometry(file, predicted)
+    file.notes += [
+        f"In the prediction: {note}" for note in predicted.notes if note not in file.notes
+    ]
     from unecho.methods import adaptive_subtraction
 
     method = functools.partial(

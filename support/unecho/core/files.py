@@ -1,15 +1,23 @@
 """Writing files so that no input is overwritten and no output is left half-written."""
 
+import contextlib
 import hashlib
 import os
+import re
+import socket
+import time
 import uuid
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
+
+import psutil
 
 from unecho.core.errors import InputError
 
 PathLike = str | os.PathLike[str]
+
+_DRAFT = re.compile(r"\.[0-9a-f]{32}(-(?P<host>[0-9a-f]{8})-(?P<process>\d{1,9}))?\.partial")
+_ABANDONED_SECONDS = 24 * 3600
 
 
 def checksum(path: PathLike) -> str:
@@ -58,13 +66,41 @@ def check_outputs(outputs: Iterable[PathLike | None], inputs: Iterable[PathLike 
             raise InputError(f"The folder {target.parent} cannot be written to. Choose another.")
 
 
-@contextmanager
+def _host() -> str:
+    return hashlib.sha256(socket.gethostname().encode()).hexdigest()[:8]
+
+
+def _remove_abandoned(folder: Path) -> None:
+    """Delete the drafts that killed processes of this machine have left in a folder.
+
+    Whether another machine's process lives is not known, so its drafts go only when they are old.
+    """
+    for draft in folder.glob(".*.partial"):
+        if name := _DRAFT.fullmatch(draft.name):
+            with contextlib.suppress(OSError):
+                if name["host"] == _host():
+                    abandoned = not psutil.pid_exists(int(name["process"]))
+                else:
+                    abandoned = time.time() - draft.stat().st_mtime > _ABANDONED_SECONDS
+                if abandoned:
+                    draft.unlink()
+
+
+@contextlib.contextmanager
 def atomic(path: PathLike) -> Iterator[Path]:
-    """Yield a hidden path beside `path`, which takes its place only if the block succeeds."""
+    """Yield a hidden path beside `path`, which takes its place only if the block succeeds.
+
+    The file gets the mode that the umask gives, whatever the library that writes it prefers.
+    """
     target = Path(path)
-    draft = target.with_name(f".{uuid.uuid4().hex}.partial")
+    _remove_abandoned(target.parent)
+    draft = target.with_name(f".{uuid.uuid4().hex}-{_host()}-{os.getpid()}.partial")
     try:
+        draft.touch()
+        mode = draft.stat().st_mode
         yield draft
+        if draft.stat().st_mode != mode:
+            draft.chmod(mode)
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)

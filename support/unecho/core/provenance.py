@@ -21,6 +21,8 @@ _LIBRARIES = (
     "matplotlib",
     "papermill",
 )
+_GPU_DRIVERS = ("/dev/nvidiactl", "/dev/kfd", "/dev/dxg")
+_TRAINING = PACKAGE / "networks" / "training.py"  # What imports this depends on the device.
 
 
 @functools.cache
@@ -31,9 +33,21 @@ def versions() -> dict[str, str]:
     }
 
 
+@functools.cache
+def training_device() -> str:
+    """``cpu``, or the name of the GPU on which U-Nets are trained."""
+    has_driver = platform.system() == "Windows" or any(Path(path).exists() for path in _GPU_DRIVERS)
+    if not has_driver or versions()["torch"].endswith("+cpu"):
+        return "cpu"
+    import torch  # Slow, and so only where there may be a GPU.
+
+    return torch.cuda.get_device_name() if torch.cuda.is_available() else "cpu"
+
+
 def environment() -> dict[str, str]:
-    """The same, and the kind of machine."""
-    return versions() | {"system": f"{platform.system()} {platform.machine()}"}
+    """The versions, the kind of machine, and the device that trains."""
+    system = f"{platform.system()} {platform.machine()}"
+    return versions() | {"system": system, "device": training_device()}
 
 
 def _source_of(module: str) -> Path | None:
@@ -61,6 +75,8 @@ def _imports(source: Path) -> set[Path]:
 def _digest(files: Iterable[Path]) -> str:
     digest = hashlib.sha256(repr(versions()).encode())
     for path in sorted(files):
+        if path == _TRAINING:
+            digest.update(training_device().encode())
         digest.update(hashlib.sha256(path.read_bytes()).digest())
     return digest.hexdigest()
 

@@ -22,6 +22,8 @@ class Origin:
     samples: int
     """Samples in each stored trace."""
     metres_per_unit: float
+    trailer: bytes = b""
+    """What follows the last trace of a SEG-Y file of revision 2."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unecho.core.arrays import Floats
+from unecho.core.errors import InputError
 
 ByteOrder = Literal["<", ">"]
+Words = NDArray[Any] | dict[str, NDArray[Any]]
+"""Trace headers, or some of their words by name."""
 
 TEXT_BYTES = 3200
 BINARY_BYTES = 400
@@ -43,19 +46,34 @@ _BINARY_WORDS = {
     "format": ("i2", 3225),
     "units": ("i2", 3255),
     "long_ns": ("i4", 3269),
+    "long_dt": ("f8", 3273),
+    "byte_order": ("u4", 3297),
     "revision": ("u1", 3501),
     "fixed_length": ("i2", 3503),
     "extra_texts": ("i2", 3505),
+    "extra_headers": ("i4", 3507),
+    "extra_headers_short": ("i2", 3507),  # Revision 2.1 gave the other two bytes a new use.
+    "traces": ("u8", 3513),
+    "first_trace": ("u8", 3521),
+    "trailers": ("i4", 3529),
 }
 FEET_CODE = 2
-_ANGULAR_COORDINATES = (2, 3, 4)
+_POWERS_OF_TEN = (1, 10, 100, 1000, 10000)
 
 WORDS = tuple(name for _, names in _TRACE_WORDS for name in names.split())
+LATE_WORDS = WORDS[WORDS.index("cdpx") :]
+"""Those of bytes 181-240, which hold other things in SU."""
+TIME_WORDS = WORDS[WORDS.index("sut") : WORDS.index("mute") + 1]
+"""Those of bytes 95-114, to which the time scalar applies."""
+EXTENSIONS = "extensions"
+"""The field that holds the bytes of revision 2's further trace headers, where there are any."""
 
 
-def trace_header(order: ByteOrder) -> np.dtype[Any]:
-    """The record type of a trace header."""
-    return np.dtype([(n, order + kind) for kind, names in _TRACE_WORDS for n in names.split()])
+def trace_header(order: ByteOrder, extensions: int = 0) -> np.dtype[Any]:
+    """The record type of a trace header, with so many further ones of 240 bytes."""
+    words = [(name, order + kind) for kind, names in _TRACE_WORDS for name in names.split()]
+    further = [(EXTENSIONS, "u1", (TRACE_BYTES * extensions,))] if extensions else []
+    return np.dtype([*words, *further])
 
 
 def binary_header(file_header: bytes | bytearray, order: ByteOrder) -> np.void:
@@ -72,38 +90,55 @@ def binary_header(file_header: bytes | bytearray, order: ByteOrder) -> np.void:
     return words
 
 
+def revision(file_header: bytes | bytearray) -> int:
+    """The major revision of SEG-Y. Some writers put it in the second of its two bytes."""
+    major, minor = file_header[3500:3502]
+    stated = major or minor
+    return stated if stated in (1, 2) else 0
+
+
 def byte_order(headers: NDArray[Any]) -> ByteOrder:
     """The byte order in which trace headers are held."""
-    return ">" if headers.dtype == trace_header(">") else "<"
+    return ">" if headers.dtype["tracl"] == np.dtype(">i4") else "<"
 
 
-def _scaled(values: NDArray[Any], scalars: NDArray[Any]) -> Floats:
+def raw_bytes(headers: NDArray[Any]) -> NDArray[np.uint8]:
+    """A copy of trace headers as a row of bytes for each."""
+    return np.ascontiguousarray(headers).view(np.uint8).reshape(len(headers), -1).copy()
+
+
+def scaled(values: NDArray[Any], scalars: NDArray[Any]) -> Floats:
     """Apply a SEG-Y scalar: a positive one multiplies, a negative one divides, zero is one."""
     size = np.maximum(np.abs(scalars.astype(np.float64)), 1)
     return np.where(scalars < 0, values / size, values * size)
 
 
-def start_times(headers: NDArray[Any], *, segy: bool) -> Floats:
-    """The time of each trace's first sample (s). SU has no time scalar in its header."""
-    delays = headers["delrt"].astype(np.float64)
-    return (_scaled(delays, headers["sctrh"]) if segy else delays) / 1000
+def time_scalars(stated: NDArray[Any], file_header: bytes) -> NDArray[Any]:
+    """Those of the scalars in bytes 215-216 that can be believed, with zero for the rest.
 
-
-def source_positions(headers: NDArray[Any]) -> Floats:
-    """The x coordinate of each trace's source, in the file's unit of length."""
-    return _scaled(headers["sx"], headers["scalco"])
-
-
-def coordinate_offsets(headers: NDArray[Any]) -> Floats:
-    """Source-receiver distances from the coordinates, in the file's unit of length.
-
-    They are signed along the axis, x or y, that the line follows most closely, and are zero
-    where the coordinates are angles.
+    A scalar is a power of ten. SU has none. Before SEG-Y's revision 1 the bytes were unassigned,
+    so there only a divisor is taken for one: a count of something else is not negative.
     """
-    east, north = (
-        _scaled(headers[receiver].astype(np.float64) - headers[source], headers["scalco"])
-        for source, receiver in (("sx", "gx"), ("sy", "gy"))
+    if not file_header:
+        return np.zeros_like(stated)
+    believed = np.isin(np.abs(stated), _POWERS_OF_TEN) & (
+        (stated < 0) | (revision(file_header) > 0)
     )
-    along = east if np.abs(east).sum() >= np.abs(north).sum() else north
-    distances = np.copysign(np.hypot(east, north), along)
-    return np.where(np.isin(headers["counit"], _ANGULAR_COORDINATES), 0.0, distances)
+    return np.where(believed, stated, 0)
+
+
+def start_times(headers: Words, file_header: bytes) -> Floats:
+    """The time of each trace's first sample (s), in SEG-Y with this file header, or else in SU."""
+    scalars = time_scalars(headers["sctrh"], file_header)
+    return scaled(headers["delrt"].astype(np.float64), scalars) / 1000
+
+
+def store_lengths(headers: NDArray[Any], lengths: dict[str, Floats], scalar_word: str) -> None:
+    """Put `lengths` in their words, with as many decimals as the integers leave room for."""
+    largest = max(np.abs(values).max() for values in lengths.values())
+    if not largest < 2**31:
+        raise InputError(f"A position of {largest:g} is too large for a trace header.")
+    divisor = next((power for power in (1000, 100, 10) if power * largest < 2**31), 1)
+    headers[scalar_word] = -divisor
+    for word, values in lengths.items():
+        headers[word] = np.rint(values * divisor)

@@ -1,34 +1,35 @@
-"""Reading SEG-Y, SU and SEG-2, whole or one gather at a time."""
+"""Reading a seismic file, whole or one gather at a time, and deciding what its headers mean."""
 
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
-from numpy.lib.recfunctions import repack_fields
 from numpy.typing import NDArray
 
-from unecho.core import limits
+from unecho.core import limits, trace_kinds
 from unecho.core.arrays import Floats, Integers, axis, positive
 from unecho.core.errors import InputError, unknown_name, warn
 from unecho.core.files import PathLike, require_file
 from unecho.core.traces import Origin, Traces, group
-from unecho.io import formats, headers
-from unecho.io.layout import Layout, detect
-from unecho.io.seg2 import is_seg2, read_seg2
+from unecho.io import coordinates, delays, gathering, headers, offsets, words
+from unecho.io.formats.opening import open_storage
+from unecho.io.tables.positions import read_positions
 
-_SCAN_BYTES = 1 << 23
-_SMALLEST_FOLD = 6
-_GATHER_KEYS = ("cdp", "fldr", "ep")
-_INDEXED = ("offset", "ns", "dt", "delrt", "sctrh", *_GATHER_KEYS)
-_COORDINATES = ("sx", "sy", "gx", "gy", "scalco", "counit")
+_SCAN_SAMPLES = 1 << 21  # Headers are read in blocks of traces that hold about so many.
+_HORIZONTAL = ("sx", "sy", "gx", "gy")
+_HEIGHTS = ("selev", "gelev", "sdepth")
+_PLACES = (*_HORIZONTAL, *_HEIGHTS, "scalco", "scalel", "counit")
+_NUMBERS = ("cdp", "fldr", "ep", "tracf", "iline", "xline", "cdpx", "cdpy")
+_INDEXED = ("trid", "offset", "ns", "dt", "delrt", "sctrh", *_NUMBERS, *_PLACES)
 _LENGTH_UNITS = {"m": 1.0, "ft": headers.FOOT}
+_OFFSET_SOURCES = {"word": offsets.WORD, "coordinates": offsets.COORDINATES}
 
 
 class SeismicFile:
     """A SEG-Y, SU or SEG-2 file, indexed by a few header words and read on demand.
 
     The arguments are those of :func:`read`, and the `key` of the gathers that `first_offset`
-    begins. `notes` lists what the headers got wrong, and what
-    was used in its place.
+    begins. `notes` lists what the headers got wrong, and what is used in its place.
     """
 
     def __init__(
@@ -41,157 +42,197 @@ class SeismicFile:
         units: str | None = None,
         t0: float | None = None,
         key: str | None = None,
+        header_words: Mapping[str, str] | None = None,
+        geometry: PathLike | None = None,
+        offsets_from: str | None = None,
+        sample_format: str | None = None,
     ) -> None:
-        self.path, self._key = require_file(path), key
-        # A SEG-2 file is one small record of free-form headers: it is held whole, as if it were SU.
-        self._held = held = read_seg2(self.path) if is_seg2(self.path) else None
-        self.layout: Layout = held.layout if held else detect(self.path)
-        self.format = "SEG-2" if held else "SEG-Y" if self.layout.segy else "SU"
-        self.sample_format = held.sample_format if held else formats.FORMATS[self.layout.format][1]
-        self.notes: list[str] = []
-        body = self.path.stat().st_size - self.layout.position(0)
-        self._count = len(held.records) if held else body // self.layout.trace_bytes()
-        self._index = self._scan(_INDEXED)
-        self._check_lengths()
-        self._metres_per_unit = self._length_unit(units)
+        self.path = require_file(path)
+        self.storage = open_storage(self.path, sample_format)
+        self.notes = self.storage.notes
+        self._moved = words.checked(header_words or {})
+        self._index = self._scan(list(dict.fromkeys([*_INDEXED, *self._moved])))
+        self.storage.check(self._index)
+        self._refuse_other_domains()
+        self.seismic = trace_kinds.is_seismic(self._index["trid"])
+        """Which traces record the ground, and are neither auxiliary nor marked as dead."""
+        if not self.seismic.any():
+            self.notes.append(
+                "Every trace is marked as dead or auxiliary. If that is wrong, give --header "
+                "trid=none."
+            )
+        # The decisions rest on the seismic traces; in a file that has none, on all.
+        self._judged = np.flatnonzero(self.seismic | ~self.seismic.any())
+
+        self.metres_per_unit = self._length_unit(units)
         self.dt = self._sample_interval() if dt is None else _given_interval(dt)
-        self.start_times = (
-            held.delays if held else headers.start_times(self._index, segy=self.layout.segy)
-        )
-        if t0 is not None:
+        self.start_times = self.storage.start_times(self._index)
+        if t0 is None:
+            self.notes += self.storage.notes_on_delay
+        else:
             self.start_times = np.repeat(axis("start time", [t0]), len(self))
-        self.offsets, self.offset_source = self._find_offsets(first_offset, spacing)
+
+        self._table: dict[str, Floats] = {}
+        if sum(given is not None for given in (geometry, offsets_from, first_offset)) > 1:
+            raise InputError("Give only one of --geometry, --offsets and --first-offset.")
+        if first_offset is not None or spacing is not None:
+            choice = self._regular_offsets(first_offset, spacing, key)
+        elif geometry is not None:
+            choice = self._offsets_of_table(geometry)
+        else:
+            choice = self._offsets_of_headers(offsets_from)
+        self.offsets = np.zeros(len(self))
+        self.offsets[self._judged] = choice.offsets
+        self.offset_source = choice.source
+        self.offset_evidence = choice.evidence
+        self.notes += [choice.evidence] if choice.surprising else []
+        if t0 is None:
+            self._check_delay()
 
     def __len__(self) -> int:
-        return self._count
+        return self.storage.count
 
-    def _binary_word(self, name: str) -> int:
-        if not self.layout.segy:
-            return 0
-        return int(headers.binary_header(self.layout.file_header, self.layout.order)[name])
+    def _scan(self, names: list[str]) -> dict[str, NDArray[Any]]:
+        """Some words of every trace, from wherever the user says that they are."""
+        step = max(_SCAN_SAMPLES // (self.storage.samples + headers.TRACE_BYTES), 1)
+        columns: dict[str, list[NDArray[Any]]] = {name: [] for name in names}
+        for first in range(0, len(self), step):
+            block = self.storage.headers(np.arange(first, min(first + step, len(self))))
+            for name, parts in columns.items():
+                parts.append(words.values(block, self._moved.get(name, name)))
+        return {name: np.concatenate(parts) for name, parts in columns.items()}
 
-    def _records(self, traces: Integers) -> NDArray[Any]:
-        """The stored traces with these indices, each run of neighbours in one read."""
-        if self._held:
-            return self._held.records[traces]
-        records = np.empty(len(traces), self.layout.record)
-        breaks = np.flatnonzero(np.diff(traces) != 1) + 1
-        with self.path.open("rb") as stream:
-            for first, run in zip(traces[[0, *breaks]], np.split(records, breaks), strict=True):
-                stream.seek(self.layout.position(int(first)))
-                if stream.readinto(run.view(np.uint8).data) != run.nbytes:
-                    raise InputError(f"{self.path} was truncated while it was being read.")
-        return records
-
-    def _scan(self, words: tuple[str, ...]) -> NDArray[Any]:
-        """Some header words of every trace, read in blocks of bounded size."""
-        step = max(_SCAN_BYTES // self.layout.trace_bytes(), 1)
-        blocks = (np.arange(i, min(i + step, len(self))) for i in range(0, len(self), step))
-        return np.concatenate(
-            [repack_fields(self._records(block)["header"][list(words)]) for block in blocks]
-        )
-
-    def _check_lengths(self) -> None:
-        """Note trace lengths that the file's size contradicts, and distrust garbled headers."""
-        stated, actual = self._index["ns"], self.layout.samples
-        for length in {self._binary_word("ns"), int(stated[0])} - {0, actual}:
-            self.notes.append(
-                f"Headers say {length} samples a trace, but the file's size fits {actual}: "
-                f"using {actual}."
+    def _refuse_other_domains(self) -> None:
+        for code in np.intersect1d(self._index["trid"], list(trace_kinds.NOT_IN_TIME)):
+            raise InputError(
+                f"{self.path} holds {trace_kinds.NOT_IN_TIME[int(code)]} (trid {code:g}), and "
+                "unecho needs traces in time. If the code is wrong, give --header trid=none."
             )
-        garbled = ~np.isin(stated, [0, actual, stated[0]])
-        if garbled.any():
-            self.notes.append(
-                f"{garbled.sum()} trace headers state a length that no other fact supports: "
-                "using the first trace's time axis for them."
-            )
-            for word in ("dt", "delrt", "sctrh"):
-                self._index[word][garbled] = self._index[word][0]
 
     def _length_unit(self, units: str | None) -> float:
-        if units is None and self._held:
-            return self._held.metres_per_unit
-        if units is None:
-            units = "ft" if self._binary_word("units") == headers.FEET_CODE else "m"
-        if units not in _LENGTH_UNITS:
+        if units is not None and units not in _LENGTH_UNITS:
             raise unknown_name("unit of length", units, _LENGTH_UNITS)
-        return _LENGTH_UNITS[units]
+        return _LENGTH_UNITS[units] if units else self.storage.metres_per_unit
 
     def _sample_interval(self) -> float:
-        if self._held and self._held.dt:
-            return self._held.dt
-        stated = np.setdiff1d(np.append(self._index["dt"], self._binary_word("dt")), [0])
-        if stated.size == 1:
-            return float(stated[0]) / 1e6
+        stated = self.storage.intervals({"dt": self._index["dt"][self._judged]})
+        if stated.size == 1 and stated[0] > 0:
+            return float(stated[0])
         cause = "states no sample interval in any header"
-        if stated.size:
+        if stated.size > 1:
+            first, second = 1e6 * stated[:2]
             cause = (
-                f"has headers that disagree on the sample interval ({stated[0]} and {stated[1]} µs)"
+                f"has headers that disagree on the sample interval ({first:g} and {second:g} µs)"
             )
         raise InputError(f"{self.path} {cause}. Give it in seconds with --dt (dt= in Python).")
 
-    def _find_offsets(self, first: float | None, spacing: float | None) -> tuple[Floats, str]:
-        if first is not None and spacing is not None:
-            if not np.isfinite([first, spacing]).all() or spacing == 0:
-                raise InputError(
-                    "The first offset and the spacing must be finite, the spacing not 0."
-                )
-            offsets: Floats = np.empty(len(self))
-            for members in group(self.word(self._key or self._choose_key(np.arange(len(self))))):
-                offsets[members] = first + spacing * np.arange(len(members))
-            return offsets, "given"
-        if first is not None or spacing is not None:
+    def positions(self) -> coordinates.Positions:
+        """Where the sources and receivers of the seismic traces are."""
+        stated = {name: self._index[name][self._judged] for name in _PLACES}
+        return coordinates.positions(stated, self.metres_per_unit)
+
+    def _offsets_of_headers(self, forced: str | None) -> offsets.Choice:
+        word = self._index["offset"][self._judged]
+        if forced is not None and forced not in _OFFSET_SOURCES:
+            raise unknown_name("source of offsets", forced, _OFFSET_SOURCES)
+        if forced is None and "offset" in self._moved and word.any():
+            forced = "word"
+        if forced is None:
+            latest = self.start_times.max() + self.dt * self.storage.samples
+            return offsets.choose(word, self.positions(), self.metres_per_unit, self.dt, latest)
+        values = word * self.metres_per_unit if forced == "word" else self.positions().offsets()
+        if not values.any():
+            raise InputError(f"{self.path} has nothing in its {_OFFSET_SOURCES[forced]}.")
+        return offsets.Choice(values.astype(float), _OFFSET_SOURCES[forced], "You chose it.")
+
+    def _regular_offsets(
+        self, first: float | None, spacing: float | None, key: str | None
+    ) -> offsets.Choice:
+        """Offsets in equal steps. Each component has its own; a dead trace keeps its station."""
+        if first is None or spacing is None:
             raise InputError("Give both --first-offset and --spacing, or neither.")
-        if self._index["offset"].any() and not self._held:
-            return self._index["offset"] * self._metres_per_unit, "offset word"
-        offsets = headers.coordinate_offsets(self._scan(_COORDINATES)) * self._metres_per_unit
-        return offsets, "coordinates" if offsets.any() else "none"
+        if not np.isfinite([first, spacing]).all() or spacing == 0:
+            raise InputError("The first offset and the spacing must be finite, the spacing not 0.")
+        key = key or self._gather_key(np.arange(self._judged.size, dtype=float))
+        regular = np.zeros(len(self))
+        for members in group(self.word(key)):
+            for stations in trace_kinds.stations(self._index["trid"][members]):
+                regular[members[stations]] = first + spacing * np.arange(stations.size)
+        return offsets.Choice(regular[self._judged], "given", "They are in equal steps.")
 
-    def word(self, name: str) -> NDArray[Any]:
-        """One header word of every trace. The name ``none`` gives zeros: a single gather."""
-        if name == "none":
-            return np.zeros(len(self), np.int8)
-        if name not in headers.WORDS:
-            raise unknown_name("header word", name, headers.WORDS)
-        return (self._index if name in _INDEXED else self._scan((name,)))[name]
+    def _offsets_of_table(self, path: PathLike) -> offsets.Choice:
+        judged = np.isin(np.arange(len(self)), self._judged)
+        lengths = read_positions(path, self._index["fldr"], self._index["tracf"], judged)
+        stated = lengths.pop("offset", None)
+        if {"sx", "gx"} <= lengths.keys():
+            for name in (*_HORIZONTAL, *_HEIGHTS):
+                self._table[name] = lengths.get(name, np.zeros(len(self))) / self.metres_per_unit
+            plain = dict.fromkeys(("scalco", "scalel", "counit"), np.ones(len(self), int))
+            self._index |= self._table | plain
+        values = self.positions().offsets() if stated is None else stated[self._judged]
+        return offsets.Choice(values, "geometry table", f"They are from {path}.")
 
-    def _choose_key(self, offsets: NDArray[Any]) -> str:
-        stated = [key for key in _GATHER_KEYS if self._index[key].any()]
-        for key in stated:
-            largest = max(group(self._index[key]), key=len)
-            if len(largest) >= _SMALLEST_FOLD and (
-                key == "cdp" or np.unique(offsets[largest]).size > len(largest) / 2
-            ):
-                return key
-        return stated[0] if stated else "none"
+    def _check_delay(self) -> None:
+        if self.offset_source != offsets.NONE and self.start_times.min() > 0:
+            nearest = self._judged[[np.abs(self.offsets[self._judged]).argmin()]]
+            self.notes += filter(None, [delays.doubt_of_the_delay(self.read(nearest))])
+
+    def word(self, key: str) -> NDArray[Any]:
+        """One header word of every trace, by name or by byte; ``none`` gives zeros.
+
+        For several words, as in ``iline,xline``, each combination gets a number, in their order.
+        """
+        names = [name.strip().lower() for name in key.split(",")]
+        if missing := [name for name in names if name not in self._index]:
+            self._index |= self._scan(missing)
+        if len(names) == 1:
+            return self._index[names[0]]
+        numbers = np.zeros(len(self), np.int64)
+        for name in names:
+            kinds, ranks = np.unique(self._index[name], return_inverse=True)
+            numbers = np.unique(numbers * kinds.size + ranks, return_inverse=True)[1]
+        return numbers
+
+    def _word_of(self, traces: Integers) -> Callable[[str], NDArray[Any]]:
+        return lambda key: self.word(key)[traces]
+
+    @property
+    def _one_component(self) -> Integers:
+        """The seismic traces of the commonest component."""
+        return max(trace_kinds.components(self._index["trid"]), key=len, default=self._judged)
+
+    @property
+    def has_bins(self) -> bool:
+        """Whether the words from byte 181 on can be SEG-Y's, and not other things, as in SU."""
+        return bool(self.storage.file_header or self._moved.keys() & set(headers.LATE_WORDS))
+
+    def _gather_key(self, of_judged: Floats) -> str:
+        traces = self._one_component
+        own = of_judged[np.searchsorted(self._judged, traces)]
+        return gathering.gather_key(self._word_of(traces), own, has_bins=self.has_bins)
 
     def gather_key(self) -> str:
-        """The first of ``cdp``, ``fldr`` and ``ep`` that groups the traces into gathers."""
-        return self._choose_key(self.offsets)
+        """The header words that group the traces into gathers: CMPs if it can, else shots."""
+        return self._gather_key(self.offsets[self._judged])
 
     def shot_key(self) -> str:
-        """The first of ``fldr``, ``ep`` and ``sx`` that tells shots apart.
+        """The header words that tell shots apart."""
+        traces = self._one_component
+        return gathering.shot_key(self._word_of(traces), self.offsets[traces])
 
-        Offsets that only rise, or only fall, are one shot's, whatever those words say.
-        """
-        if abs(np.sign(np.diff(self.offsets)).sum()) == len(self) - 1:
-            return "none"
-        words = {key: self.word(key) for key in ("fldr", "ep", "sx")}
-        return next(
-            (key for key, word in words.items() if 1 < np.unique(word).size <= len(self) / 2),
-            "none",
-        )
-
-    def source_positions(self) -> Floats:
-        """The x coordinate of each trace's source (m)."""
-        return headers.source_positions(self._scan(_COORDINATES)) * self._metres_per_unit
+    def doubts_of(self, key: str) -> list[str]:
+        """A note, if the gathers by this key look like several in one."""
+        traces = self._one_component
+        doubt = gathering.doubt_of(self._word_of(traces), key, self.offsets[traces])
+        return [doubt] if doubt else []
 
     def require_offsets(self) -> None:
         """Refuse a file that gives no offsets."""
-        if self.offset_source == "none":
+        if self.offset_source == offsets.NONE:
             raise InputError(
-                f"{self.path} has no offsets and no coordinates in its headers. "
-                "Give --first-offset and --spacing (m)."
+                f"{self.path} has no offsets. {self.offset_evidence} Give --first-offset and "
+                "--spacing (m), a --geometry table, or their place in the trace header, as in "
+                "--header offset=233:i4."
             )
 
     def groups(self, key: str) -> list[Integers]:
@@ -199,30 +240,42 @@ class SeismicFile:
         groups = group(self.word(key))
         largest = max(map(len, groups))
         limits.GATHER_TRACES.check(largest)
-        limits.GATHER_SAMPLES.check(largest * self.layout.samples)
+        limits.GATHER_SAMPLES.check(largest * self.storage.samples)
         return groups
 
+    def seismic_groups(self, key: str) -> list[Integers]:
+        """The same, with only the seismic traces of the commonest component."""
+        wanted = np.isin(np.arange(len(self)), self._one_component)
+        groups = (members[wanted[members]] for members in self.groups(key))
+        return [members for members in groups if members.size]
+
     def read(self, traces: Integers | None = None) -> Traces:
-        """The traces with these indices, or all. Unequal delays are padded to one time axis."""
+        """The traces with these indices, or all. Unequal delays are padded to one time axis.
+
+        Their headers hold what the user gave in place of the file's own words.
+        """
         traces = np.arange(len(self)) if traces is None else traces
-        records = self._records(traces)
-        samples = formats.decode(records["samples"], self.layout.format)
-        t0, length = float(self.start_times[traces].min()), self.layout.samples
-        delays = (self.start_times[traces] - t0) / self.dt
-        if delays.any():
-            shifts = np.rint(delays).astype(int)
-            if np.abs(delays - shifts).max() > 0.01:
-                raise InputError(
-                    f"{self.path} has traces whose start times differ by a fraction of a sample. "
-                    "Resample them to one time axis first."
+        header, samples = self.storage.read(traces)
+        for name in self._moved:
+            words.put(header, name, self._index[name][traces])
+        if self._table and (own := self.seismic[traces]).any():
+            placed = header[own]
+            placed["counit"] = 1
+            for scalar, names in (("scalco", _HORIZONTAL), ("scalel", _HEIGHTS)):
+                headers.store_lengths(
+                    placed, {n: self._table[n][traces[own]] for n in names}, scalar
                 )
-            limits.TRACE_SAMPLES.check(length + int(shifts.max()))
-            stored, samples = samples, np.zeros((len(traces), length + shifts.max()), np.float32)
-            np.put_along_axis(samples, shifts[:, None] + np.arange(length), stored, axis=1)
+            header[own] = placed
+        starts = self.start_times[traces]
         origin = Origin(
-            self.path.absolute(), self.layout.file_header, length, self._metres_per_unit
+            self.path.absolute(),
+            self.storage.file_header,
+            self.storage.samples,
+            self.metres_per_unit,
+            self.storage.trailer,
         )
-        return Traces(samples, self.dt, self.offsets[traces], t0, records["header"].copy(), origin)
+        samples = delays.on_one_axis(samples, starts, self.dt, self.path)
+        return Traces(samples, self.dt, self.offsets[traces], float(starts.min()), header, origin)
 
 
 def _given_interval(dt: float) -> float:
@@ -241,11 +294,16 @@ def read(
     spacing: float | None = None,
     units: str | None = None,
     t0: float | None = None,
+    header_words: Mapping[str, str] | None = None,
+    geometry: PathLike | None = None,
+    offsets_from: str | None = None,
+    sample_format: str | None = None,
 ) -> Traces:
     """Read every trace of a SEG-Y, SU or SEG-2 file, in file order.
 
-    The format and the byte order are told from the content. Offsets come from the offset word,
-    or else from the coordinates, and are all zero if the file has neither.
+    The format, the byte order and any compression are told from the content. Offsets come from
+    the offset word or the coordinates, whichever holds, and are all zero if neither does. What the
+    headers get wrong is told in a warning.
 
     Parameters
     ----------
@@ -258,8 +316,28 @@ def read(
         decides, and SU is in metres. Offsets are always returned in metres.
     t0
         Time of the first sample after the shot (s), in place of the headers' delay.
+    header_words
+        Where to find some words instead, by first byte and type: ``{"offset": "233:i4"}``.
+        ``"none"`` disregards a word.
+    geometry
+        A table of the traces' positions or offsets.
+    offsets_from
+        ``"word"`` or ``"coordinates"``, to make the choice yourself.
+    sample_format
+        ``"ibm"`` or ``"ieee"``, for 4-byte floats that are marked as the other.
     """
-    file = SeismicFile(path, dt=dt, first_offset=first_offset, spacing=spacing, units=units, t0=t0)
+    file = SeismicFile(
+        path,
+        dt=dt,
+        first_offset=first_offset,
+        spacing=spacing,
+        units=units,
+        t0=t0,
+        header_words=header_words,
+        geometry=geometry,
+        offsets_from=offsets_from,
+        sample_format=sample_format,
+    )
     for note in file.notes:
         warn(f"{file.path.name}: {note}")
     return file.read()

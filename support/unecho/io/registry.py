@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from unecho.core.errors import InputError, unknown_name
-from unecho.core.files import checksum
+from unecho.core.files import atomic, checksum
 from unecho.core.locations import cache_folder
 
 _TIMEOUT = 20
+_PROXY_VARIABLES = ("http_proxy", "https_proxy", "all_proxy")
 
 
 class UnavailableError(InputError):
@@ -54,19 +55,21 @@ class Dataset:
             )
         import pooch  # Slow to import, and seldom needed.
 
-        pooch.get_logger().setLevel("WARNING")
         downloader = pooch.HTTPDownloader(timeout=_TIMEOUT)
-        try:
-            pooch.retrieve(
-                self.url, self.sha256, self._cached.name, self._cached.parent, downloader=downloader
-            )
-        except ValueError:
-            raise UnavailableError(f"The download of {self.name} has the wrong checksum.") from None
-        except OSError as error:
-            raise UnavailableError(
-                f"{self.name} could not be downloaded ({type(error).__name__}). "
-                "Check the network, or put a copy in UNECHO_DATA."
-            ) from error
+        self._cached.parent.mkdir(parents=True, exist_ok=True)
+        with atomic(self._cached) as draft:
+            try:
+                downloader(self.url, str(draft), None)
+            except (OSError, ValueError) as error:
+                # The error's own words may hold a proxy's password.
+                proxied = any(name.lower() in _PROXY_VARIABLES for name in os.environ)
+                suspects = "the network and the proxy's settings" if proxied else "the network"
+                raise UnavailableError(
+                    f"{self.name} could not be downloaded ({type(error).__name__}). "
+                    f"Check {suspects}, or put a copy in UNECHO_DATA."
+                ) from error
+            if checksum(draft) != self.sha256:
+                raise UnavailableError(f"The download of {self.name} has the wrong checksum.")
         return self._cached
 
 

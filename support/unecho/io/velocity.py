@@ -1,119 +1,110 @@
-"""Stacking velocities from a table of time and velocity, optionally by CMP."""
+"""Reading stacking velocities: a function of time at each of some places."""
 
-import re
-from dataclasses import dataclass
+import itertools
 
 import numpy as np
 
-from unecho.core.arrays import Floats
-from unecho.core.errors import InputError, unknown_name
-from unecho.core.files import PathLike
+from unecho.core.arrays import Floats, Integers
+from unecho.core.errors import InputError
+from unecho.core.files import PathLike, require_file
 from unecho.core.traces import group
-from unecho.io.headers import FOOT
-from unecho.io.tables import Table, read_table
-
-_HEADINGS = {
-    "cmp": r"(cmp|cdp)",
-    "time": r"(t|t0|tau|twt|tnmo|.*time.*)\b",
-    "velocity": r"(?!.*int)(v|vrms|vnmo|vst\w*|.*vel.*)\b",
-}
-_TIME_UNITS = {"s": 1.0, "ms": 1e-3}
-_VELOCITY_UNITS = {"m/s": 1.0, "km/s": 1e3, "ft/s": FOOT}
-_SPELLINGS = {
-    "ms": r"ms|msecs?|milliseconds?",
-    "s": r"s|secs?|seconds?",
-    "km/s": r"km\W?(s|sec|per s)",
-    "ft/s": r"(ft|feet|f)\W?(s|sec|per s)|fps|ft|feet",
-    "m/s": r"m\W?(s|sec|per s)|mps",
-}
-_SLOWEST, _FASTEST, _LATEST = 50.0, 10_000.0, 100.0
+from unecho.core.velocity_field import VelocityField
+from unecho.io.tables import velocity_columns
+from unecho.io.tables.parsing import Table, read_table, read_text
+from unecho.io.tables.velocity_cards import read_cards
 
 
-@dataclass(frozen=True)
-class VelocityField:
-    """Velocity functions at some CMPs; linear between picks and CMPs, and constant beyond."""
-
-    cmps: Floats
-    functions: list[tuple[Floats, Floats]]
-    """The times (s) and velocities (m/s) at each CMP."""
-
-    def at(self, times: Floats, cmp: float = 0) -> Floats:
-        """The velocity at each of the `times` of one CMP (m/s)."""
-        place = float(np.interp(cmp, self.cmps, np.arange(self.cmps.size)))
-        before, after = (
-            np.interp(times, *self.functions[i]) for i in (int(place), -int(-place // 1))
-        )
-        return np.asarray(before + place % 1 * (after - before))
-
-
-def _columns(table: Table) -> dict[str, int]:
-    headings = [name.replace("_", " ") for name in table.names]
-    named: dict[str, int] = {}
-    for role, pattern in _HEADINGS.items():
-        matches = [i for i, name in enumerate(headings) if re.match(pattern, name)]
-        if len(matches) > 1:
-            raise InputError(f"{table.path} has {len(matches)} columns of {role}. Keep one.")
-        if matches:
-            named[role] = matches[0]
-    if {"time", "velocity"} <= named.keys():
-        return named
-    by_position = dict(zip(list(_HEADINGS)[-table.width :], range(table.width), strict=False))
-    misleading = any(re.search(r"depth|int", name) for name in headings)
-    if table.width > 3 or misleading or not named.items() <= by_position.items():
-        raise InputError(
-            f"{table.path} needs columns of time and stacking velocity, and optionally CMP. "
-            "Head them, for example: cmp, time (s), velocity (m/s)."
-        )
-    return by_position
+def _places(table: Table, columns: dict[str, int]) -> tuple[str, Floats, Floats | None]:
+    """The kind of place that the table gives, each row's, and each row's inline if they vary."""
+    stated = {
+        role: table.numbers(k) for role, k in columns.items() if role not in ("time", "velocity")
+    }
+    varied = [role for role, values in stated.items() if np.ptp(values) > 0]
+    if "inline" in varied and "crossline" in varied:
+        return "crossline", stated["crossline"], stated["inline"]
+    if "cmp" in stated and "inline" in varied and "crossline" not in stated:
+        pairs = np.unique(np.column_stack([stated["cmp"], stated["inline"]]), axis=0)
+        if len(pairs) > np.unique(stated["cmp"]).size:
+            return "cmp", stated["cmp"], stated["inline"]
+    if {"x", "y"} <= set(varied):  # Along a line, the one that changes most tells the place.
+        varied.remove(min("x", "y", key=lambda axis: np.ptp(stated[axis])))
+    preferred = ("cmp", "crossline", "inline", "shot point", "x", "y")
+    kinds = [kind for kind in preferred if kind in varied] or [k for k in preferred if k in stated]
+    if not kinds:
+        return "cmp", np.zeros(len(table.rows)), None
+    return kinds[0], stated[kinds[0]], None
 
 
-def _in_si(table: Table, column: int, units: dict[str, float], given: str | None) -> Floats:
-    """A column in SI units: as given, else as its heading says, else if only one is plausible."""
-    values, kind = table.numbers(column), "time" if "ms" in units else "velocity"
-    heading = table.names[column].replace("_", " ") if table.names else ""
-    stated = (unit for unit in units if re.search(rf"\b({_SPELLINGS[unit]})\b", heading))
-    unit = given or next(stated, None)
-    if unit is None and kind == "time":
-        unit = "s" if values.max() <= 20 else "ms" if values.max() >= 100 else None
-    elif unit is None and _SLOWEST <= values.min() <= 4000 and values.max() <= 7000:
-        unit = "m/s"
-    if unit is None:
-        raise InputError(
-            f"{table.path}: a {kind} of {values.min():g} to {values.max():g} could be in "
-            f"{' or '.join(units)}. State the unit in the heading, or with --{kind}-unit."
-        )
-    if unit not in units:
-        raise unknown_name(f"unit of {kind}", unit, units)
-    low, high = (0.0, _LATEST) if kind == "time" else (_SLOWEST, _FASTEST)
-    converted = values * units[unit]
-    for row in np.flatnonzero((converted < low) | (converted > high)):
+def _overlap(times: Floats, parts: list[Integers]) -> bool:
+    """Whether some runs of picks are functions in their own right, over the same times."""
+    spans = sorted((times[part].min(), times[part].max()) for part in parts if part.size > 1)
+    return any(later[0] < earlier[1] for earlier, later in itertools.pairwise(spans))
+
+
+def _refuse_merging(table: Table, rows: Integers, times: Floats, unused: list[int]) -> None:
+    """Refuse rows that are several functions, whose places are not known."""
+    for column in unused:
+        cells = np.array([table.rows[row][column] for row in rows])
+        parts = [rows[part] for part in group(cells)]
+        if min(map(len, parts)) > 1 and _overlap(times, parts):
+            raise InputError(
+                f"{table.path}: the column {table.names[column]!r} parts several functions "
+                "at one place. Head it cmp, inline, crossline or sp if it is a location, and else "
+                "keep one function."
+            )
+    restarts = np.flatnonzero(np.diff(times[rows]) < 0) + 1
+    runs = np.split(rows, restarts)
+    is_copy = len({tuple(map(tuple, (table.rows[row] for row in run))) for run in runs}) == 1
+    if _overlap(times, runs) and not is_copy:
         raise table.error(
-            row, f"a {kind} of {values[row]:g} {unit} cannot be right. Check the unit."
+            rows[restarts[0]],
+            "the times start again, as those of a second function would. Give each function its "
+            "own CMP, or sort the picks by time.",
         )
-    return converted
+
+
+def _function(table: Table, rows: Integers, times: Floats, speeds: Floats) -> tuple[Floats, Floats]:
+    rows = rows[np.argsort(times[rows], kind="stable")]
+    for row in rows[1:][(np.diff(times[rows]) == 0) & (np.diff(speeds[rows]) != 0)]:
+        raise table.error(
+            row, f"a second velocity at {times[row]:g} s. Keep one, or add a CMP column."
+        )
+    return times[rows], speeds[rows]
 
 
 def read_velocities(
     path: PathLike, *, time_unit: str | None = None, velocity_unit: str | None = None
 ) -> VelocityField:
-    """Read columns ``time, velocity`` or ``cmp, time, velocity``; in any order if they are headed.
+    """Read a table, a Seismic Unix parameter file, or ``HANDVEL`` or ``VFUNC`` cards.
+
+    A table has columns ``time, velocity`` or ``cmp, time, velocity``. Under headings they may be in
+    any order, and the place may be a shot point, an inline and a crossline, or coordinates.
 
     Parameters
     ----------
     time_unit, velocity_unit
         ``"s"`` or ``"ms"``, and ``"m/s"``, ``"km/s"`` or ``"ft/s"``, in place of the headings'.
     """
-    table = read_table(path)
-    columns = _columns(table)
-    times = _in_si(table, columns["time"], _TIME_UNITS, time_unit)
-    velocities = _in_si(table, columns["velocity"], _VELOCITY_UNITS, velocity_unit)
-    cmps = table.numbers(columns["cmp"]) if "cmp" in columns else np.zeros(times.size)
+    path = require_file(path)
+    cards = read_cards(path, read_text(path))
+    table = cards or read_table(path, carry_down=True)
+    columns = velocity_columns.columns(table)
+    if min(columns["time"], columns["velocity"]) < table.carried:
+        raise InputError(
+            f"{path} has rows that lack a time or a velocity. Complete or remove them."
+        )
+    times = velocity_columns.two_way_times(table, columns["time"], time_unit)
+    speeds = velocity_columns.velocities(
+        table, columns["velocity"], velocity_unit, may_be_feet=cards is not None
+    )
+    kind, places, inlines = _places(table, columns)
+    lines = np.zeros(places.size) if inlines is None else inlines
+    distinct, numbers = np.unique(np.column_stack([lines, places]), axis=0, return_inverse=True)
+    others = [k for k in range(table.width) if k not in (columns["time"], columns["velocity"])]
     functions = []
-    for rows in sorted(group(cmps), key=lambda rows: float(cmps[rows[0]])):
-        rows = rows[np.argsort(times[rows], kind="stable")]
-        for row in rows[1:][(np.diff(times[rows]) == 0) & (np.diff(velocities[rows]) != 0)]:
-            raise table.error(
-                row, f"a second velocity at {times[row]:g} s. Keep one, or add a CMP column."
-            )
-        functions.append((times[rows], velocities[rows]))
-    return VelocityField(np.unique(cmps), functions)
+    for rows in sorted(group(numbers.ravel()), key=lambda rows: int(numbers.flat[rows[0]])):
+        _refuse_merging(table, rows, times, others)
+        functions.append(_function(table, rows, times, speeds))
+    return VelocityField(
+        distinct[:, 1], functions, kind, None if inlines is None else distinct[:, 0]
+    )

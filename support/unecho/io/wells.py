@@ -1,68 +1,96 @@
 """Sonic and density logs from LAS files."""
 
-import io
-import logging
+import contextlib
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from unecho.core.arrays import Floats
-from unecho.core.errors import InputError
+from unecho.core.arrays import Floats, Mask
+from unecho.core.errors import InputError, warn
 from unecho.core.files import PathLike, require_file
 from unecho.core.well_log import WellLog
 from unecho.io.headers import FOOT
-from unecho.io.tables import read_text
+from unecho.io.las import Curve, read_curves
 
 # A unit's factor to SI. A negative one marks a slowness: the velocity is its size over the value.
-_LENGTHS = {"m|metres?|meters?": 1.0, "f|ft|feet": FOOT}
+_LENGTHS = {"m|metres?|meters?|м": 1.0, "f|ft|feet|foot": FOOT, r"0?\.?1in": 0.00254}
 _SONICS = {
-    "u(s|sec)/(f|ft)|uspf": -1e6 * FOOT,
-    "u(s|sec)/m": -1e6,
-    "m/s": 1.0,
-    "km/s": 1e3,
-    "(f|ft)/s": FOOT,
+    "(u|micro)(s|sec)/(f|ft|foot|feet)|uspf|usft?": -1e6 * FOOT,
+    "(u|micro)(s|sec)/m|uspm|мкс/м": -1e6,
+    "m/(s|sec)|м/с": 1.0,
+    "km/(s|sec)|км/с": 1e3,
+    "(f|ft)/(s|sec)": FOOT,
 }
-_DENSITIES = {"gm?/(cc|c3|cm3)": 1e3, "kg?/m3": 1.0}
-# Each log's mnemonics, its units and its plausible range.
-_LOGS = {
-    "sonic": ("DT DTC DTCO DTP DT4P AC SONIC VP", _SONICS, (1000, 8500)),
-    "shear sonic": ("DTS DTSM DTSH DT4S ACS VS", _SONICS, (100, 5000)),
-    "density": ("RHOB RHOZ DEN DENS ZDEN RHO", _DENSITIES, (1000, 3500)),
-}
-_SPIKE_SAMPLES, _SPIKE_SIZE = 9, 0.25
+_DENSITIES = {"g[mr]?/(cc|c3|cm3)|g/ml|г/см3": 1e3, "kg?/m3|кг/м3": 1.0}
 
 
-def _in_si(path: Path, curve: Any, units: Mapping[str, float]) -> Floats:
-    unit = re.sub(r"[\s^]", "", curve.unit.lower().replace("μ", "u"))
-    factor = next((f for pattern, f in units.items() if re.fullmatch(pattern, unit)), None)
-    if factor is None:
+class _Kind(NamedTuple):
+    """A kind of log: its mnemonics, the most trusted first; its units; and its range in SI."""
+
+    name: str
+    mnemonics: str
+    units: Mapping[str, float]
+    low: float
+    high: float
+
+
+_SONIC = _Kind(
+    "sonic",
+    "DT DTC DTCO DTP DT4P AC SONIC VP ACTC DTCM DTCOMP DT24 DTL DTLN DTLF SON PVEL VELP",
+    _SONICS,
+    1000,
+    8500,
+)
+_SHEAR = _Kind("shear sonic", "DTS DTSM DTSH DT4S ACS VS DTSHEAR SVEL VELS", _SONICS, 100, 5000)
+_DENSITY = _Kind(
+    "density",
+    "RHOB RHOZ DEN DENS ZDEN RHO DLDN ZDNC DENB DENSITY ROBB SBD2",
+    _DENSITIES,
+    1000,
+    3500,
+)
+_RUN = r"([_:-](R|RUN)?\d+|_(ED|EDIT|EDITED|COR|CORR|SPL|SPLICED|MERGED|FINAL|LOG|RAW))?"
+_SPIKE_SAMPLES = 9
+_SPIKE_SIZE = 0.25  # A share of the median of those samples.
+_SHORTEST_GAP = 9  # Samples that must be missing together, for another curve to fill them.
+
+
+def _spellings(unit: str) -> Iterator[str]:
+    """A unit in plain form, and as it reads if the file is in a Cyrillic code page."""
+    readings = [unit]
+    for code_page in ("cp1251", "cp866"):
+        with contextlib.suppress(UnicodeError):
+            readings.append(unit.encode("cp1252").decode(code_page))
+    return (re.sub(r"[\s^]", "", reading.lower().replace("μ", "u")) for reading in readings)
+
+
+def _in_si(curve: Curve, units: Mapping[str, float]) -> Floats:
+    known = (
+        f
+        for u in _spellings(curve.unit)
+        for pattern, f in units.items()
+        if re.fullmatch(pattern, u)
+    )
+    if (factor := next(known, None)) is None:
         raise InputError(
-            f"{path}: the curve {curve.mnemonic} has the unknown unit {curve.unit!r}. "
-            "State it in the ~Curve section, as m or ft, us/m or us/ft, kg/m3 or g/cm3."
+            f"the curve {curve.mnemonic} has the unknown unit {curve.unit!r}. State it in the "
+            "~Curve section, as m or ft, us/m or us/ft, kg/m3 or g/cm3."
         )
     try:
-        values = np.asarray(curve.data, float)
+        values = np.asarray(curve.values, float)
     except ValueError:
-        raise InputError(f"{path}: the curve {curve.mnemonic} holds text, not numbers.") from None
-    return factor * values if factor > 0 else -factor / np.where(values > 0, values, np.nan)
+        raise InputError(f"the curve {curve.mnemonic} holds text, not numbers.") from None
+    with np.errstate(over="ignore"):
+        return factor * values if factor > 0 else -factor / np.where(values > 0, values, np.nan)
 
 
-def _log(path: Path, curves: list[Any], name: str) -> Floats:
-    """A log with NaN for its nulls, impossible values and spikes; all NaN if it is absent."""
-    mnemonics, units, (low, high) = _LOGS[name]
-    found = (
-        c
-        for mnemonic in mnemonics.split()
-        for c in curves[1:]
-        if c.original_mnemonic.upper() == mnemonic
-    )
-    curve = next(found, None)
-    values = np.full(len(curves[0].data), np.nan) if curve is None else _in_si(path, curve, units)
-    good = np.flatnonzero((values >= low) & (values <= high))
+def _cleaned(values: Floats, kind: _Kind) -> Floats:
+    """A log with NaN for its impossible values and its spikes."""
+    good = np.flatnonzero((values >= kind.low) & (values <= kind.high))
     if good.size:
         padded = np.pad(values[good], _SPIKE_SAMPLES // 2, "reflect")
         typical = np.median(sliding_window_view(padded, _SPIKE_SAMPLES), axis=1)
@@ -70,30 +98,62 @@ def _log(path: Path, curves: list[Any], name: str) -> Floats:
     return np.where(np.isin(np.arange(values.size), good), values, np.nan)
 
 
+def _gaps(log: Floats) -> Mask:
+    """Where a log is missing: beyond its ends, and in the longer holes between."""
+    present = np.flatnonzero(np.isfinite(log))
+    bounds = np.concatenate([[-np.inf], present, [np.inf]])
+    after = np.searchsorted(present, np.arange(log.size))
+    return np.isnan(log) & (np.diff(bounds)[after] > _SHORTEST_GAP)
+
+
+def _spliced(curves: list[Curve], kind: _Kind) -> tuple[Floats, list[str]]:
+    """One log from all the curves of a kind, and what was wrong with those that could not be used.
+
+    Each curve fills only the stretches that those before it leave empty.
+    """
+    log = np.full(len(curves[0].values), np.nan)
+    faults = []
+    for mnemonic in kind.mnemonics.split():
+        for curve in (c for c in curves[1:] if re.fullmatch(mnemonic + _RUN, c.mnemonic)):
+            gaps = _gaps(log)
+            is_empty = curve.values.dtype.kind == "f" and np.isnan(curve.values).all()
+            if gaps.any() and not is_empty:
+                try:
+                    log[gaps] = _cleaned(_in_si(curve, kind.units), kind)[gaps]
+                except InputError as fault:
+                    faults.append(str(fault))
+    return log, faults
+
+
+def _depths(path: Path, curve: Curve) -> Floats:
+    try:
+        return _in_si(curve, _LENGTHS)
+    except InputError as fault:
+        raise InputError(f"{path}: {fault}") from None
+
+
 def read_well(path: PathLike) -> WellLog:
     """Read the sonic, shear sonic and density logs of a LAS file, by their stated units.
 
-    Nulls, impossible values and spikes are dropped, and with them the depths that have no sonic.
+    The runs of a log are spliced. Nulls, impossible values and spikes are dropped, and with them
+    the depths that have no sonic. A shear or density curve that cannot be used gets a warning.
     """
-    import lasio
-
-    logging.getLogger("lasio").setLevel(logging.ERROR)
     path = require_file(path)
-    text = read_text(path)
-    try:
-        curves = list(lasio.read(io.StringIO(text)).curves)
-    except Exception as error:  # lasio's errors share no base class.
-        raise InputError(f"{path} is not a readable LAS file ({type(error).__name__}).") from None
-    if not curves:
-        raise InputError(f"{path} is not a LAS file with curves.")
-    vp, vs, densities = (_log(path, curves, name) for name in _LOGS)
-    if np.isfinite(vp).sum() < 2:
-        raise InputError(
-            f"{path} has no sonic log with plausible values. Its curves are "
-            f"{', '.join(c.mnemonic for c in curves)}; one must be named "
-            f"{', '.join(_LOGS['sonic'][0].split())}."
-        )
-    depths = _in_si(path, curves[0], _LENGTHS)
+    curves = read_curves(path)
+    vp, faults = _spliced(curves, _SONIC)
+    depths = _depths(path, curves[0])
     kept = np.flatnonzero(np.isfinite(vp) & np.isfinite(depths))
     kept = kept[np.unique(depths[kept], return_index=True)[1]]
+    if kept.size < 2 and faults:
+        raise InputError(f"{path}: {faults[0]}")
+    if kept.size < 2:
+        raise InputError(
+            f"{path} has no sonic log with plausible values ({_SONIC.low:g} to {_SONIC.high:g} "
+            f"m/s). Its curves are {', '.join(c.mnemonic for c in curves)}; one must be named "
+            f"{', '.join(_SONIC.mnemonics.split())}, and state its true unit."
+        )
+    vs, shear_faults = _spliced(curves, _SHEAR)
+    densities, density_faults = _spliced(curves, _DENSITY)
+    for fault in (*faults, *shear_faults, *density_faults):
+        warn(f"{path.name}: {fault} It is left out.")
     return WellLog(depths[kept], vp[kept], vs[kept], densities[kept])

@@ -12,8 +12,9 @@ from unecho.core.arrays import Integers
 from unecho.core.errors import InputError, warn
 from unecho.core.files import PathLike, atomic, check_outputs
 from unecho.core.traces import Traces
-from unecho.io import formats, headers
-from unecho.io.layout import Layout
+from unecho.io import headers, restating
+from unecho.io.formats import samples as encodings
+from unecho.io.formats.layout import Layout
 
 _ENDINGS = {".sgy": True, ".segy": True, ".su": False}
 _LONGEST_WORD = np.iinfo(np.uint16).max
@@ -31,9 +32,19 @@ def _microseconds(dt: float) -> int:
     whole = round(dt * 1e6)
     if not 1 <= whole <= _LONGEST_WORD:
         raise InputError(f"A header holds a sample interval of 1 to 65,535 µs, not {dt:g} s.")
-    if abs(whole - dt * 1e6) > 1e-3:
-        warn(f"A header holds whole microseconds: the sample interval is written as {whole} µs.")
     return whole
+
+
+def _state_interval(words: np.void | None, dt: float, revision: int) -> None:
+    """Put the interval in a binary header, if there is one, and warn if it cannot be exact."""
+    whole = _microseconds(dt)
+    exact = abs(whole - dt * 1e6) <= 1e-3
+    if words is not None and revision == 2 and (words["long_dt"] or not exact):
+        words["long_dt"] = round(dt * 1e6, 9)
+    elif not exact:
+        warn(f"A header holds whole microseconds: the sample interval is written as {whole} µs.")
+    if words is not None:
+        words["dt"] = whole
 
 
 def _new_file_header() -> bytearray:
@@ -42,15 +53,22 @@ def _new_file_header() -> bytearray:
     header = bytearray(text.encode("cp037") + bytes(headers.BINARY_BYTES))
     words = headers.binary_header(header, ">")
     words["units"] = 1
-    words["format"], words["revision"], words["fixed_length"] = formats.IEEE, 1, 1
+    words["format"], words["revision"], words["fixed_length"] = encodings.IEEE, 1, 1
     return header
+
+
+def _make_revision_2(header: bytearray) -> None:
+    """Raise a file header's revision, and clear the bytes that get a meaning by it."""
+    header[3260:3300] = bytes(40)
+    header[3506:3532] = bytes(26)
+    header[3500:3502] = b"\x02\x00"
 
 
 def _stored_length(traces: Traces) -> int:
     """The samples to store: fewer than are held, where reading padded unequal delays."""
     origin, length = traces.origin, traces.samples.shape[1]
     if origin and traces.headers is not None:
-        late = headers.start_times(traces.headers, segy=bool(origin.file_header)) - traces.t0
+        late = headers.start_times(traces.headers, origin.file_header) - traces.t0
         if late.min() > -1e-9 and 0 < round(late.max() / traces.dt) <= length - origin.samples:
             return origin.samples
     return length
@@ -68,7 +86,8 @@ def _layout(traces: Traces, segy: bool) -> Layout:
             )
         if origin and origin.file_header and metres_per_unit != 1:
             warn("SU cannot record that the headers' lengths are feet: read it with --units ft.")
-        return Layout(b"", order, formats.IEEE, samples)
+        _state_interval(None, traces.dt, 0)
+        return Layout(b"", order, encodings.IEEE, samples)
     if origin and origin.file_header:
         header = bytearray(origin.file_header)
     else:
@@ -76,13 +95,17 @@ def _layout(traces: Traces, segy: bool) -> Layout:
     words = headers.binary_header(header, order)
     if (feet := metres_per_unit == headers.FOOT) != (words["units"] == headers.FEET_CODE):
         words["units"] = headers.FEET_CODE if feet else 1
-    if words["format"] not in formats.FLOATING:
-        words["format"] = formats.IEEE
-    words["dt"] = _microseconds(traces.dt)
+    if words["format"] not in encodings.FLOATING:
+        words["format"] = encodings.IEEE
     words["ns"] = samples if samples <= _LONGEST_WORD else 0
-    if samples > _LONGEST_WORD or (words["revision"] == 2 and words["long_ns"]):
-        words["revision"], words["long_ns"] = 2, samples
-    return Layout(bytes(header), order, int(words["format"]), samples)
+    if samples > _LONGEST_WORD and headers.revision(header) < 2:
+        _make_revision_2(header)
+    if samples > _LONGEST_WORD or (headers.revision(header) == 2 and words["long_ns"]):
+        words["long_ns"] = samples
+    _state_interval(words, traces.dt, headers.revision(header))
+    extensions = 0 if traces.headers is None else traces.headers.itemsize // headers.TRACE_BYTES - 1
+    extensions = extensions if origin and origin.file_header else 0
+    return Layout(bytes(header), order, int(words["format"]), samples, max(extensions, 0))
 
 
 class Writer:
@@ -91,59 +114,78 @@ class Writer:
     def __init__(self, stream: BinaryIO, segy: bool) -> None:
         self._stream, self._segy = stream, segy
         self._layout: Layout | None = None
+        self._trailer = b""
+        self._count = 0
+        self._has_warned = False
 
     def put(self, traces: Traces, positions: Integers) -> None:
         """Write `traces` as the file's traces number `positions`, counted from zero."""
         if self._layout is None:
             self._layout = _layout(traces, self._segy)
+            self._trailer = traces.origin.trailer if traces.origin else b""
             self._stream.write(self._layout.file_header)
+        self._count = max(self._count, int(positions.max()) + 1)
         records = self._records(traces, positions, self._layout)
         breaks = np.flatnonzero(np.diff(positions) != 1) + 1
         for first, run in zip(positions[[0, *breaks]], np.split(records, breaks), strict=True):
             self._stream.seek(self._layout.position(int(first)))
             self._stream.write(run.tobytes())
 
+    def finish(self) -> None:
+        """Write any trailer, and the count of the traces if the file header has one."""
+        if self._layout is None or not self._segy:
+            return
+        self._stream.seek(self._layout.position(self._count))
+        self._stream.write(self._trailer)
+        header = bytearray(self._layout.file_header)
+        words = headers.binary_header(header, self._layout.order)
+        if headers.revision(header) == 2 and words["traces"]:
+            words["traces"] = self._count
+            self._stream.seek(0)
+            self._stream.write(header)
+
     def _records(self, traces: Traces, positions: Integers, layout: Layout) -> NDArray[Any]:
         records = np.zeros(len(traces), layout.record)
         header, origin, samples = records["header"], traces.origin, traces.samples
+        read_header = origin.file_header if origin else b""
         if traces.headers is None:
             header["tracl"], header["cdp"], header["trid"] = positions + 1, 1, 1
         else:
-            header[...] = traces.headers
+            for name in set(header.dtype.names or ()) & set(traces.headers.dtype.names or ()):
+                header[name] = traces.headers[name]
 
         starts = np.full(len(traces), traces.t0)
         if origin and samples.shape[1] > layout.samples:
-            starts = headers.start_times(header, segy=bool(origin.file_header))
+            starts = headers.start_times(header, read_header)
             shifts = np.rint((starts - traces.t0) / traces.dt).astype(int)
             samples = np.take_along_axis(samples, shifts[:, None] + np.arange(layout.samples), 1)
-        self._state_start_times(header, starts)
-        _state_offsets(header, traces.offsets / (origin.metres_per_unit if origin else 1))
+        scalars = headers.time_scalars(header["sctrh"], read_header)
+        if origin and bool(read_header) != self._segy:
+            self._clear_late_words(header, traces.headers)
+        restating.start_times(header, starts, scalars, layout.file_header)
+        restating.offsets(header, traces.offsets, origin.metres_per_unit if origin else 1)
 
         # SEG-Y may leave these words to the binary header; SU has nowhere else to put them.
         length = layout.samples if layout.samples <= _LONGEST_WORD else 0
-        from_segy = bool(origin and origin.file_header)
         for word, value in (("ns", length), ("dt", _microseconds(traces.dt))):
-            header[word] = np.where((header[word] == 0) & self._segy & from_segy, 0, value)
-        records["samples"] = formats.encode(samples, layout.format)
+            header[word] = np.where((header[word] == 0) & self._segy & bool(read_header), 0, value)
+        records["samples"] = encodings.encode(samples, layout.format)
         return records
 
-    def _state_start_times(self, header: NDArray[Any], starts: NDArray[Any]) -> None:
-        if np.allclose(headers.start_times(header, segy=self._segy), starts, rtol=0, atol=1e-9):
-            return
-        for scalar in (1, 10, 100, 1000) if self._segy else (1,):
-            delays = starts * 1000 * scalar
-            if np.abs(delays - np.rint(delays)).max() < 1e-6 and np.abs(delays).max() < 2**15:
-                header["delrt"], header["sctrh"] = np.rint(delays), -scalar if scalar > 1 else 0
-                return
-        remedy = "" if self._segy else " SU holds whole milliseconds: write SEG-Y."
-        raise InputError(f"A trace header cannot hold a start time of {starts[0]:g} s.{remedy}")
-
-
-def _state_offsets(header: NDArray[Any], offsets: NDArray[Any]) -> None:
-    """Write the offset word, unless the header already gives these offsets."""
-    stated = header["offset"] if header["offset"].any() else headers.coordinate_offsets(header)
-    if np.abs(np.abs(stated) - np.abs(offsets)).max() > 0.5 or header["offset"].any():
-        header["offset"] = np.rint(offsets)
+    def _clear_late_words(self, header: NDArray[Any], read: NDArray[Any] | None) -> None:
+        """Bytes 181-240 mean other things in SEG-Y and in SU, and so do not pass between them."""
+        # Of SEG-Y's, the time scalar is not lost but applied.
+        lost = [word for word in headers.LATE_WORDS if self._segy or word != "sctrh"]
+        extended = read is not None and headers.EXTENSIONS in (read.dtype.names or ())
+        if (extended or any(header[word].any() for word in lost)) and not self._has_warned:
+            held = "SU's d1, f1, d2 and f2" if self._segy else "inline, crossline and CMP position"
+            warn(
+                f"The trace headers from byte 181 on, which hold {held} among others, have no "
+                "place in the output's format, and are cleared."
+            )
+            self._has_warned = True
+        for word in headers.LATE_WORDS:
+            header[word] = 0
 
 
 @contextmanager
@@ -151,7 +193,9 @@ def writing(path: PathLike) -> Iterator[Writer]:
     """Open an output, SEG-Y or SU by its ending, which appears only when the block succeeds."""
     segy = is_segy_name(path)
     with atomic(path) as draft, draft.open("wb") as stream:
-        yield Writer(stream, segy)
+        writer = Writer(stream, segy)
+        yield writer
+        writer.finish()
 
 
 def write(path: PathLike, traces: Traces) -> None:

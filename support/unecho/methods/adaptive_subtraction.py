@@ -17,6 +17,7 @@ from unecho.core.errors import InputError, unknown_name
 from unecho.core.geometry import check_same_geometry
 from unecho.core.traces import Traces, finite_or_zero, live_samples
 from unecho.methods import _matching_kernels as kernels
+from unecho.methods.by_spread import separate_spreads
 from unecho.methods.separation import Separation
 from unecho.transforms.spectrum import signal_band
 
@@ -107,7 +108,8 @@ def adaptive_subtraction(
     """Match a `prediction` of the multiples to one trace or gather, and subtract it.
 
     Filters are solved on a grid half a window apart, and interpolated. The hybrid norm weighs each
-    sample by its residual under its own filter.
+    sample by its residual under its own filter. Components are matched apart, and auxiliary and
+    dead traces are kept as they are.
 
     Parameters
     ----------
@@ -127,6 +129,21 @@ def adaptive_subtraction(
     if norm not in NORMS:
         raise unknown_name("norm", norm, NORMS)
     check_same_geometry(data, prediction, "the prediction")
+    settings = (norm, length, window, window_traces, sigma, iterations, damping)
+    return separate_spreads(lambda *pair: _subtract(pair[0], pair[1], *settings), data, prediction)
+
+
+def _subtract(
+    data: Traces,
+    prediction: Traces,
+    norm: str,
+    length: float | None,
+    window: float | None,
+    window_traces: float | None,
+    sigma: float,
+    iterations: int,
+    damping: float,
+) -> Separation:
     order = np.argsort(data.offsets, kind="stable")
     measured = np.where(live_samples(data.samples), data.samples, np.nan)[order].astype(float)
     predicted = finite_or_zero(prediction.samples)[order].astype(float)

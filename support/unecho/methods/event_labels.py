@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from unecho.core.arrays import Integers, Mask
 from unecho.core.errors import InputError, warn
 from unecho.core.files import PathLike, write_text
-from unecho.io.label_tables import LabelRows, format_labels, read_label_rows
-from unecho.io.tables import Table
+from unecho.io.tables.labels import LabelRows, format_labels, read_label_rows
+from unecho.io.tables.parsing import Table
 from unecho.methods.picked_events import PickedEvents
 
 _TIME_TOLERANCE = 0.03  # How far from its event a label may lie (s).

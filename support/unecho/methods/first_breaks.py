@@ -14,6 +14,8 @@ import scipy.signal
 
 from unecho.core.arrays import Floats, Integers, positive
 from unecho.core.traces import Traces, finite_or_zero, spread_sides
+from unecho.io.spreads import spreads
+from unecho.methods.by_spread import traces_of
 from unecho.transforms.onsets import aic_onset, mean_between
 from unecho.transforms.spectrum import signal_band
 
@@ -169,13 +171,21 @@ def first_breaks(shot: Traces, *, period: float | None = None) -> FirstBreaks:
     """Pick the onset of the first arrival on each trace of one shot.
 
     The quality falls with a pick's signal-to-noise ratio, and with its distance from its
-    neighbours' line. A dead or constant trace has no time, and a quality of zero.
+    neighbours' line. Receiver lines and components are picked apart. An auxiliary, dead or constant
+    trace has no time, and a quality of zero.
 
     Parameters
     ----------
     period
         The dominant period of the first arrivals (s); by default measured from them.
     """
+    times, quality = np.full(len(shot), np.nan), np.zeros(len(shot))
+    for spread in spreads(shot, by_line=True):
+        times[spread.traces], quality[spread.traces] = _pick_line(traces_of(shot, spread), period)
+    return FirstBreaks(times, quality)
+
+
+def _pick_line(shot: Traces, period: float | None) -> FirstBreaks:
     samples = finite_or_zero(shot.samples).astype(float)
     live = np.flatnonzero(
         (np.ptp(samples, axis=1) > 0) & (shot.times[-1] > 0) & (shot.times.size >= 16)

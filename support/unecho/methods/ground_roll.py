@@ -11,6 +11,7 @@ from unecho.core.arrays import Floats, Integers, positive
 from unecho.core.errors import InputError, unknown_name
 from unecho.core.files import PathLike
 from unecho.core.traces import Traces, finite_or_zero, live_samples, spread_sides
+from unecho.methods.by_spread import separate_spreads
 from unecho.methods.first_breaks import first_breaks
 from unecho.methods.masking import Masking, analytic, coarse_columns, decades, pooled
 from unecho.methods.separation import Separation
@@ -166,7 +167,8 @@ def remove_ground_roll(
 ) -> Separation:
     """Model the ground roll of a one-sided or split-spread shot, and subtract it.
 
-    Each side is processed on its own.
+    Each side of each receiver line and component is processed on its own. Auxiliary and dead
+    traces are kept as they are.
 
     Parameters
     ----------
@@ -187,6 +189,14 @@ def remove_ground_roll(
     if velocity is not None and positive("velocity", velocity) < 30:
         raise InputError(f"A velocity of {velocity:g} is too low. It is in m/s.")
     highest = None if highest is None else positive("highest frequency", highest)
+    return separate_spreads(
+        lambda line: _from_one_line(line, method, velocity, highest, model), shot, by_line=True
+    )
+
+
+def _from_one_line(
+    shot: Traces, method: str, velocity: float | None, highest: float | None, model: PathLike | None
+) -> Separation:
     roll, usable = np.zeros(shot.samples.shape), sides(shot)
     velocity = velocity or _velocity(shot)
     for members in usable:

@@ -16,6 +16,7 @@ from unecho.core.errors import InputError, unknown_name
 from unecho.core.files import PathLike
 from unecho.core.traces import Traces, live_samples
 from unecho.methods._workspace import Workspace
+from unecho.methods.by_spread import separate_spreads
 from unecho.methods.masking import Masking
 from unecho.methods.radon_features import radon_masking, with_the_obvious
 from unecho.methods.radon_mutes import line_mute
@@ -204,7 +205,8 @@ def demultiple(
 
     Multiples must be slower than the primaries at their time, by about a period of moveout at the
     far offset. A gather that is too small passes through, with a remark. `start`, `cut` and
-    `max_moveout` are those of :func:`plan_demultiple`.
+    `max_moveout` are those of :func:`plan_demultiple`. Components are processed apart, and
+    auxiliary and dead traces are kept as they are.
 
     Parameters
     ----------
@@ -220,6 +222,23 @@ def demultiple(
         With `velocities`, the NMO stretch beyond which samples are left alone.
     """
     _check_method(method, model)
+    limits = {"start": start, "cut": cut, "max_moveout": max_moveout}
+    return separate_spreads(
+        lambda spread: _demultiple(spread, method, model, velocities, stretch, **limits), gather
+    )
+
+
+def _demultiple(
+    gather: Traces,
+    method: str,
+    model: PathLike | None,
+    velocities: ArrayLike | None,
+    stretch: float,
+    *,
+    start: float | None,
+    cut: float | None,
+    max_moveout: float | None,
+) -> Separation:
     flat = gather if velocities is None else nmo(gather, velocities, stretch=stretch)
     if _too_small(flat):
         return Separation.subtracting(gather, 0, "were too small to process, and passed through")

@@ -23,7 +23,7 @@ class Summary:
     """What happened to a file."""
 
     removed_share: float
-    """The energy of what was removed, over that of the input."""
+    """The energy of what was removed, over that of the seismic traces."""
     remarks: Counter[str]
     """How many gathers earned each remark."""
 
@@ -69,7 +69,8 @@ def separate_file(
             for writer, part in zip(writers, (result.kept, result.removed), strict=False):
                 writer.put(part, members)
             remarks.update(result.remarks)
-            taken = result.removed.samples.astype(np.float64)
-            energies += np.sum(taken**2), np.sum((result.kept.samples + taken) ** 2)
+            seismic = files[0].seismic[members]
+            taken = result.removed.samples[seismic].astype(np.float64)
+            energies += np.sum(taken**2), np.sum((result.kept.samples[seismic] + taken) ** 2)
             watch(number, result)
     return Summary(float(energies[0] / (energies[1] or 1)), remarks)

@@ -112,8 +112,8 @@ def fit(
         Draws a batch with the generator, which depends on the seed and the step alone, and gives
         the network's loss on it.
     checkpoint
-        A file to save to every half minute. If it exists, training goes on from it, and ends
-        exactly as it would have without the interruption.
+        A file to save to every half minute. If it exists, training goes on from it. On a CPU
+        it ends exactly as it would have without the interruption; a GPU's sums are not repeatable.
     """
     network.to(device(), memory_format=torch.channels_last)  # type: ignore[call-overload]
     optimiser = torch.optim.Adam(network.parameters(), foreach=True)

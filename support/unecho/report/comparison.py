@@ -7,11 +7,12 @@ from pathlib import Path
 
 from unecho.core.errors import InputError
 from unecho.core.files import atomic, write_text
-from unecho.report import pages, pdf
+from unecho.report import pages
 from unecho.report.blocks import LEGEND
 from unecho.report.runs import FIGURES, Run, find_runs
 from unecho.report.side_by_side import SideBySide
 from unecho.report.sweeps import Sweep, find_sweeps
+from unecho.report.typesetting import typeset
 
 PDF = "comparison.pdf"
 _MARK = ".comparison"  # Lists the figures that were copied in.
@@ -93,7 +94,7 @@ def build(groups: list[SideBySide], alone: list[str], folder: Path) -> Path:
         records = [group.record(copied, ending) for group in groups]
         return {"groups": records, "alone": alone, "legend": LEGEND}
 
-    pdf.typeset("comparison.typ", content("pdf"), folder / PDF)
+    typeset("comparison.typ", content("pdf"), folder / PDF)
     pages.write_page(folder, "comparison.html", pdf=PDF, **content("png"))
     write_text(folder / _MARK, "\n".join(sorted(copy.name for copy in copies)))
     for stale in earlier - copies:

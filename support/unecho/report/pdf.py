@@ -1,23 +1,18 @@
 """The report as one PDF, by typst. All text reaches the template as data, never as markup."""
 
-import json
 from pathlib import Path
 from typing import Any
-from xml.etree import ElementTree
-
-import typst
 
 from unecho.core.errors import InputError
-from unecho.core.files import atomic
 from unecho.lab.records import Record, number
 from unecho.report import findings
 from unecho.report.blocks import LEGEND, blocks, printed_claims
 from unecho.report.references import references
 from unecho.report.runs import Run, find_runs
 from unecho.report.sweeps import PLOT, Sweep, find_sweeps
+from unecho.report.typesetting import prose_tree, typeset
 
 PDF = "report.pdf"
-_TEMPLATES = Path(__file__).parent / "templates"
 _SIGNATURE = b"unecho-report"
 
 
@@ -27,17 +22,6 @@ def check_pdf_is_ours(out: Path) -> None:
         raise InputError(
             f"{out / PDF} is not an unecho report, and would be lost. Choose another --out."
         )
-
-
-def _tree(element: ElementTree.Element) -> dict[str, Any]:
-    """HTML and MathML as nested tags and strings."""
-    children = [element.text, *(part for child in element for part in (_tree(child), child.tail))]
-    return {
-        "tag": element.tag,
-        "fence": element.get("fence") == "true",
-        "display": element.get("display") == "block",
-        "children": [c for c in children if c],
-    }
 
 
 def _place(picture: Path, out: Path) -> str | None:
@@ -53,8 +37,7 @@ def _table(table: Record) -> Record:
 
 def _block(kind: str, content: Any, run: Run, out: Path) -> Any:
     if kind == "prose":
-        printable = "".join(c for c in content if c.isprintable() or c in "\n\t\xa0")
-        return _tree(ElementTree.fromstring(f"<div>{printable}</div>"))
+        return prose_tree(content, run.latest["experiment"])
     if kind == "figure":
         return content | {"path": _place(run.figure_file(content, "pdf"), out)}
     return _table(content) if kind == "table" else content
@@ -128,19 +111,3 @@ def build(out: Path) -> Path:
     except InputError as error:
         raise InputError(f"The HTML report is whole. {error}") from None
     return out / PDF
-
-
-def typeset(template: str, content: Record, target: Path) -> None:
-    """Fill a template with some `content`, whose pictures lie under the `target`'s folder."""
-    source = b"".join((_TEMPLATES / name).read_bytes() for name in ("shared.typ", template))
-    try:
-        document = typst.compile(  # type: ignore[type-var]
-            source,
-            root=str(target.parent.absolute()),
-            ignore_system_fonts=True,
-            sys_inputs={"report": json.dumps(content)},
-        )
-    except typst.TypstError as error:
-        raise InputError(f"The PDF could not be made: {error}") from None
-    with atomic(target) as draft:
-        draft.write_bytes(document)

@@ -27,7 +27,7 @@ def _settings(results: Record) -> dict[str, str]:
         **{name: as_typed(value) for name, value in results["parameters"].items()},
         "data used": ", ".join(files),
         **{f"style: {name}": value for name, value in results.get("style", {}).items()},
-        **{f"version of {name}": version for name, version in versions.items()},
+        **{f"environment: {name}": version for name, version in versions.items()},
     }
 
 

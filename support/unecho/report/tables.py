@@ -25,6 +25,8 @@ _CLAIM_KEYS = (
     *("control", "control_is", "evidence"),
 )
 _LONG_TEXT = 28
+_FORMULA = re.compile(r"\s*[-=+@]|[\t\r]")
+_NUMBER = re.compile(r"[-+]?(inf|\d*\.?\d+([eE][-+]?\d+)?)")
 
 
 def _greek(letter: str) -> str:
@@ -65,10 +67,19 @@ def _claims_table(runs: list[Run], names: dict[str, str]) -> Record:
     }
 
 
+def _as_text(cell: object) -> object:
+    """A cell, after an apostrophe if a spreadsheet would take its words for a formula."""
+    if isinstance(cell, str) and _FORMULA.match(cell) and not _NUMBER.fullmatch(cell):
+        return f"'{cell}"
+    return cell
+
+
 def _csv(table: Record) -> str:
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([table["columns"], *table["rows"]])
-    return text.getvalue()
+    rows = (map(_as_text, row) for row in (table["columns"], *table["rows"]))
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    # Without a byte-order mark, Excel reads β and ° in its own code page.
+    return text.getvalue() if text.getvalue().isascii() else f"\ufeff{text.getvalue()}"
 
 
 def latex_text(cell: object) -> str:

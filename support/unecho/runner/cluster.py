@@ -8,6 +8,7 @@ import tempfile
 import time
 import uuid
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from pathlib import Path
@@ -40,6 +41,20 @@ def _checked(fingerprint: str, function: Callable[..., Any], *arguments: Any) ->
             f"The worker {distributed.get_worker().address} has another version of unecho, of "
             "Python or of a library. Start the workers afresh, in this environment."
         )
+    return function(*arguments)
+
+
+def with_share_of_cores(
+    processes: dict[str, int], function: Callable[..., Any], *arguments: Any
+) -> Any:
+    """On a worker: call a function with no more threads than the worker's share of its host.
+
+    Dask limits the other libraries itself, but not numba, which would take every core.
+    """
+    import numba
+
+    share = process.share_of_cores(processes.get(distributed.get_worker().ip, 1))
+    numba.set_num_threads(min(share, numba.config.NUMBA_NUM_THREADS))
     return function(*arguments)
 
 
@@ -80,6 +95,10 @@ class Cluster:
             host = distributed.comm.get_address_host(address)
             slots[host] = slots.get(host, 0) + threads
         return slots
+
+    def processes(self) -> dict[str, int]:
+        """How many workers each host has."""
+        return Counter(map(distributed.comm.get_address_host, self._client.nthreads()))
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """Start a call, and give its future."""

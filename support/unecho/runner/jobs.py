@@ -82,6 +82,7 @@ class Job:
             self.scale,
             self.parameters,
             list(filter(None, map(_checksum_if_file, _texts(self.parameters)))),
+            [repr(value) for value in self.overrides.values() if isinstance(value, dict)],
             self.style,
             package_fingerprint(),
         )

@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import math
 import os
 import subprocess
 import sys
@@ -9,7 +10,7 @@ import threading
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import psutil
 
@@ -57,6 +58,24 @@ def thread_variables(threads: int) -> dict[str, str]:
     return {f"{library}_NUM_THREADS": str(limit) for library, limit in limits.items()}
 
 
+def _as_python(value: Any) -> str:
+    """A value as source code. Unlike JSON, that keeps tuples, infinity and numbers as keys."""
+    if isinstance(value, dict):
+        pairs = (f"{_as_python(key)}: {_as_python(item)}" for key, item in value.items())
+        return f"{{{', '.join(pairs)}}}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_as_python, value))}]"
+    if isinstance(value, tuple):
+        return f"({''.join(f'{_as_python(item)}, ' for item in value)})"
+    if isinstance(value, float) and not math.isfinite(value):
+        return f'float("{value}")'
+    return repr(value)
+
+
+def _assignments(values: dict[str, Any]) -> str:
+    return "\n".join(f"{name} = {_as_python(value)}" for name, value in values.items())
+
+
 def execute(
     job: Job,
     draft: Path,
@@ -102,7 +121,7 @@ def execute(
         reader.start()
         assert worker.stdin is not None
         with contextlib.suppress(BrokenPipeError), worker.stdin:
-            print(json.dumps(job.overrides, default=list), file=worker.stdin, flush=True)
+            print(json.dumps(_assignments(job.overrides)), file=worker.stdin, flush=True)
             while reader.is_alive() and not stopped():
                 reader.join(POLL_SECONDS)
             if not reader.is_alive():

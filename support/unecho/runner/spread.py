@@ -81,10 +81,14 @@ def spreading(parallel: int, scheduler: str | None) -> Iterator[Starmap]:
     """Something like ``itertools.starmap``, for functions and inputs that can be pickled."""
     count("number of jobs", parallel)
     if scheduler:
-        from unecho.runner.cluster import connect
+        from unecho.runner.cluster import connect, with_share_of_cores
 
         with connect(scheduler) as cluster:
-            yield _in_order(cluster.submit, lambda: sum(cluster.slots().values()))
+
+            def submit(*call: Any) -> Any:
+                return cluster.submit(with_share_of_cores, cluster.processes(), *call)
+
+            yield _in_order(submit, lambda: sum(cluster.slots().values()))
     elif parallel > 1:
         with _processes(parallel) as pool:
             yield _in_order(pool.submit, lambda: parallel)

@@ -1,8 +1,8 @@
 """The process that runs one notebook: ``python -m unecho.runner.worker NOTEBOOK FOLDER``.
 
-Standard input carries the parameters as a line of JSON, and then stays open for as long as the
-runner wants the work: when it closes, for whatever reason, the kernel and all its children are
-killed. Standard output gets the share of the cells that are done, a line after each.
+Standard input carries the code that sets the parameters, as a line of JSON, and then stays open for
+as long as the runner wants the work: when it closes, for whatever reason, the kernel and all its
+children are killed. Standard output gets the share of the cells that are done, a line after each.
 """
 
 import contextlib
@@ -19,7 +19,7 @@ import psutil
 from jupyter_client.kernelspec import NATIVE_KERNEL_NAME, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 
-from unecho.lab.catalogue import Notebook
+from unecho.lab.catalogue import INJECTED, Notebook
 from unecho.report.runs import NOTEBOOK
 
 _LONGEST_SOCKET_FOLDER = 70
@@ -36,6 +36,18 @@ def _kernel_manager(sockets: Path) -> AsyncKernelManager:
         # Sockets in a private folder: parallel kernels cannot race for ports.
         manager.transport, manager.ip = "ipc", str(sockets / "k")
     return manager
+
+
+def _inject(notebook: Any, cell: Any) -> None:
+    """Put a cell after the parameters cell, in place of any that an earlier run put there.
+
+    papermill would do this itself, but it turns a dictionary's keys into strings.
+    """
+    cells = [old for old in notebook.cells if INJECTED not in old.metadata.tags]
+    place = next(k for k, old in enumerate(cells) if "parameters" in old.metadata.tags)
+    if notebook.nbformat_minor < 5:  # Cells have had ids only since then.
+        del cell["id"]
+    notebook.cells = [*cells[: place + 1], cell, *cells[place + 1 :]]
 
 
 def _end(sockets: Path, status: int) -> None:
@@ -63,7 +75,11 @@ def main() -> None:
 
     content, folder = Notebook(Path(sys.argv[1])).content, sys.argv[2]
     notebook = nbformat.reads(json.dumps(content), as_version=4)
-    parameters = json.loads(sys.stdin.readline())
+    if assignments := json.loads(sys.stdin.readline()):
+        cell = nbformat.v4.new_code_cell(
+            f"# Parameters\n{assignments}", metadata={"tags": [INJECTED]}
+        )
+        _inject(notebook, cell)
     progress = os.fdopen(os.dup(1), "w", buffering=1)
     os.dup2(2, 1)
     sockets = Path(tempfile.mkdtemp(prefix="unecho-"))
@@ -84,10 +100,9 @@ def main() -> None:
     }
     notebook.metadata.setdefault("papermill", {})
     try:
-        papermill.execute_notebook(
+        executed = papermill.execute_notebook(
             notebook,
             NOTEBOOK,
-            parameters,
             cwd=str(users_folder),
             progress_bar=False,
             request_save_on_cell_execute=False,
@@ -95,7 +110,9 @@ def main() -> None:
             on_cell_start=lambda cell, **_: started.append(cell),
             on_cell_executed=report,
         )
-        status = 0
+        # papermill takes sys.exit() for success, although the later cells have not run.
+        outputs = (output for cell in executed.cells for output in cell.get("outputs", ()))
+        status = int(any(output.get("ename") == "SystemExit" for output in outputs))
     except papermill.PapermillExecutionError:
         pass  # The saved notebook holds the error.
     except Exception as error:  # The kernel has died or the disk is full: nothing is saved.

@@ -10,6 +10,7 @@ from unecho.core.files import PathLike
 from unecho.core.traces import Traces, live_samples
 from unecho.io.reader import SeismicFile
 from unecho.io.velocity import read_velocities
+from unecho.io.velocity_places import placed
 from unecho.modeling import LayeredEarth, add_noise, flat_layer_events, ricker, synthesise
 from unecho.modeling.earth import WATER_VELOCITY
 from unecho.transforms import nmo
@@ -88,7 +89,7 @@ def read_cmp(
     file.require_offsets()
     key = file.gather_key()
     numbers = file.word(key)
-    groups = [g for g in file.groups(key) if cmp is None or numbers[g[0]] == cmp]
+    groups = [g for g in file.seismic_groups(key) if cmp is None or numbers[g[0]] == cmp]
     if not groups:
         raise InputError(
             f"{path} has no {key} {cmp}: they run from {numbers.min()} to {numbers.max()}."
@@ -97,4 +98,4 @@ def read_cmp(
     gather = file.read(members).sorted_by_offset()
     if not velocity:
         return gather
-    return nmo(gather, read_velocities(velocity).at(gather.times, file.word("cdp")[members].mean()))
+    return nmo(gather, placed(read_velocities(velocity), file, key).of(gather))

@@ -35,7 +35,7 @@ def first_shots(
     else:
         file = SeismicFile(path, dt=dt, units=units)
         file.require_offsets()
-        shots = [file.read(members) for members in file.groups(file.shot_key())[:most]]
+        shots = [file.read(members) for members in file.seismic_groups(file.shot_key())[:most]]
     return [s.with_samples(finite_or_zero(s.samples)).sorted_by_offset() for s in shots]
 
 
@@ -56,7 +56,7 @@ def field_line(
     file.require_offsets()
     key = file.gather_key()
     numbers = file.word(key)
-    groups = sorted(file.groups(key), key=lambda members: int(numbers[members[0]]))
+    groups = sorted(file.seismic_groups(key), key=lambda members: int(numbers[members[0]]))
     first = max((len(groups) - count("number of gathers", most)) // 2, 0)
     chosen = groups[first : first + most]
     line = Line.of(

@@ -11,14 +11,17 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any, ClassVar
 
-import devito as dv
 import numpy as np
 import scipy.ndimage
 
 from unecho.core.arrays import Floats, Integers, Samples
 from unecho.core.errors import InputError
+from unecho.modeling.finite_difference._compiler import plain_compiler
 from unecho.modeling.finite_difference._medium import ElasticMedium, midway
 from unecho.modeling.finite_difference._window import HALO
+
+with plain_compiler():  # Devito asks the compiler for its version as it is imported.
+    import devito as dv
 
 # Eighth-order coefficients of the second derivative, from the centre out, and of the staggered
 # first.
@@ -97,6 +100,7 @@ class Solver(ABC):
         return record.copy()
 
 
+@plain_compiler()
 def _compile(equations: Callable[[], list[Any]]) -> Any:
     compiler = os.environ.get("CC") or dv.configuration["compiler"].cc
     if not shutil.which(compiler):

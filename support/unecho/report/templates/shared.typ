@@ -31,3 +31,30 @@
     block(breakable: false, grid(columns: (1fr,) * across, gutter: 4mm, ..pictures.map(one)))
   }
 }
+
+// MathML, as typst's own elements.
+#let formula(node) = {
+  if type(node) == str { return [#node] }
+  let parts = node.children.map(formula)
+  let all = parts.join()
+  let tag = node.tag
+  if tag in ("mi", "mo") and node.children.len() == 1 and type(node.children.first()) == str {
+    let word = node.children.first()
+    if word.clusters().len() == 1 { [#symbol(word)] } else { math.op(word) }
+  } else if tag == "mfrac" { math.frac(..parts) }
+  else if tag == "mroot" { math.root(parts.at(1), parts.at(0)) }
+  else if tag == "mtable" { math.mat(delim: none, ..node.children.map(row => row.children.map(formula))) }
+  else if tag == "msqrt" { math.sqrt(all) }
+  else if tag in ("msub", "munder") { math.attach(parts.at(0), b: parts.at(1)) }
+  else if tag == "msup" { math.attach(parts.at(0), t: parts.at(1)) }
+  else if tag in ("msubsup", "munderover") { math.attach(parts.at(0), b: parts.at(1), t: parts.at(2)) }
+  else if tag == "mover" {
+    let mark = node.children.at(1).children.first()
+    if type(mark) == str and mark.codepoints().len() == 1 {
+      math.accent(parts.at(0), if mark in ("¯", "―", "‾") { "\u{0304}" } else { mark })
+    } else { math.attach(math.limits(parts.at(0)), t: parts.at(1)) }
+  }
+  else if tag == "mspace" { h(0.25em) }
+  else if tag == "mrow" and node.children.any(c => type(c) != str and (c.fence or c.tag == "mtable")) { math.lr(all) }
+  else { [#all] }
+}

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from unecho.core.files import PathLike
-from unecho.io.label_tables import read_label_rows
+from unecho.io.tables.labels import read_label_rows
 from unecho.methods import Labels
 from unecho.methods.event_labels import nearest_events
 from unecho.studies.essenreiter1999.elastic_line import ElasticLine

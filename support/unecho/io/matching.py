@@ -1,12 +1,13 @@
 """Whether two files hold the same traces."""
 
 from unecho.core.geometry import Geometry, geometry, require_match
+from unecho.io import headers
 from unecho.io.reader import SeismicFile
 
 
 def _geometry(file: SeismicFile) -> Geometry:
-    samples, sources = file.layout.samples, file.source_positions()
-    stated = geometry(len(file), samples, file.dt, file.start_times, file.offsets)
+    stated = geometry(len(file), file.storage.samples, file.dt, file.start_times, file.offsets)
+    sources = headers.scaled(file.word("sx"), file.word("scalco")) * file.metres_per_unit
     return {**stated, "source position (m)": sources} if sources.any() else stated
 
 

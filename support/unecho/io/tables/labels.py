@@ -9,7 +9,7 @@ import numpy as np
 from unecho.core.arrays import Floats, Integers, Mask
 from unecho.core.errors import InputError
 from unecho.core.files import PathLike
-from unecho.io.tables import Table, read_table, read_text
+from unecho.io.tables.parsing import Table, read_table, read_text
 
 FORMAT = 1
 _SIGNATURE = "# unecho labels format"

@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import itertools
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -38,6 +39,8 @@ class Table:
     lines: list[int]
     """The line of the file that each row is on."""
     decimal: str
+    carried: int = 0
+    """How many of the first columns were left blank in some row, to repeat the row above."""
 
     @property
     def width(self) -> int:
@@ -75,8 +78,11 @@ def read_text(path: Path) -> str:
     encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and raw[:40].count(0) >= len(raw[:40]) // 2 > 0:
         encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"
-    # A legacy code page only changes letters in headings, where no meaning hangs on them.
-    text = raw.decode(encoding, errors="replace").replace("\xa0", " ").rstrip("\x1a")
+    try:
+        text = raw.decode(encoding)
+    except UnicodeDecodeError:  # Windows' code page, in which a unit may have a µ.
+        text = raw.decode("cp1252" if encoding == "utf-8-sig" else encoding, errors="replace")
+    text = text.replace("\xa0", " ").rstrip("\x1a")
     if "\0" in text:
         raise InputError(f"{path} is not a text file. Save it as plain text.")
     return unicodedata.normalize("NFKC", text).translate(str.maketrans("−’", "-'", "\ufeff\u200b"))
@@ -87,7 +93,10 @@ def _split(line: str, delimiter: str) -> list[str]:
         # A bracketed unit belongs to the word before it.
         cells = re.findall(r'"[^"]*"|\S+(?:\s+[(\[][^)\]]*[)\]])?', line)
     else:
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+        try:
+            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+        except csv.Error:  # A cell of enormous length, which is then refused as no number.
+            cells = line.split(delimiter)
     cells = [cell.strip().strip("\"'").strip() for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
@@ -126,10 +135,33 @@ def _decimal_mark(table: Table, delimiter: str) -> str:
     return "."
 
 
-def read_table(path: PathLike) -> Table:
+def _carry_down(rows: list[list[str]], delimiter: str) -> int:
+    """Fill the blank first cells of rows from the row above. Give the most that a row lacked.
+
+    Between spaces a blank cannot be seen. There short rows are taken to lack their first cells
+    only if no two full rows begin alike, and if they are all equally short.
+    """
+    width = len(rows[0])
+    lacking = {width - len(cells) for cells in rows} - {0}
+    if delimiter == " " and len(lacking) == 1 and 0 < (count := lacking.pop()) <= width - 2:
+        starts = [tuple(cells[:count]) for cells in rows if len(cells) == width]
+        if len(set(starts)) == len(starts):
+            rows[:] = [[""] * (width - len(cells)) + cells for cells in rows]
+    most = 0
+    for above, cells in itertools.pairwise(rows):
+        blanks = next(column for column, cell in enumerate(cells) if cell)
+        if blanks <= width - 2:
+            cells[:blanks] = above[:blanks]
+            most = max(most, blanks)
+    return most
+
+
+def read_table(path: PathLike, *, carry_down: bool = False, narrowest: int = 2) -> Table:
     """Read a table whose rows begin with a number.
 
-    Titles above the headings, blank lines and ``#`` comments are passed over.
+    Titles above the headings, blank lines and ``#`` comments are passed over. With `carry_down`, a
+    row may leave its first cells blank, to repeat those of the row above. Before the first
+    row, a line of fewer than `narrowest` cells is a title.
     """
     path = require_file(path)
     lines = read_text(path).splitlines()
@@ -139,27 +171,28 @@ def read_table(path: PathLike) -> Table:
     numbers = []
     for number, line in enumerate(lines, 1):
         cells = _split(_COMMENT.sub("", line), delimiter)
-        if not rows and (len(cells) < 2 or not _is_row(cells)):
+        if not rows and (len(cells) < narrowest or not _is_row(cells)):
             # Headings are often written as a comment.
             headings.append([cell.lower() for cell in _split(line.lstrip("#% "), delimiter)])
         elif cells and [cell.lower() for cell in cells] not in headings:
             rows.append(cells)
             numbers.append(number)
     if not rows:
-        raise InputError(f"{path} holds no rows of two or more numbers.")
+        raise InputError(f"{path} holds no rows of {'two or more ' * (narrowest > 1)}numbers.")
     last = next((cells for cells in headings[::-1] if cells), [])
     if delimiter != " " and len(last) > len(rows[0]):
         raise InputError(f"{path}, line {numbers[0]}: no value under {last[len(rows[0])]!r}.")
     fitting = [cells for cells in headings if len(cells) == len(rows[0])]
     is_units = fitting and all(re.fullmatch(r"[(\[]?(|-|m?s|\w+/s)[)\]]?", c) for c in fitting[-1])
     names = [" ".join(words) for words in zip(*fitting[-2 if is_units else -1 :], strict=True)]
+    carried = _carry_down(rows, delimiter) if carry_down else 0
     table = Table(path, names, rows, numbers, ".")
     for row, cells in enumerate(rows):
         if len(cells) != table.width:
             raise table.error(
                 row, f"{len(cells)} values, where line {numbers[0]} has {table.width}."
             )
-    return Table(path, names, rows, numbers, _decimal_mark(table, delimiter))
+    return Table(path, names, rows, numbers, _decimal_mark(table, delimiter), carried)
 
 
 def _is_row(cells: list[str]) -> bool:

@@ -1,0 +1,1 @@
+"""Text tables that users bring, and those that they take away."""
