@@ -81,3 +81,10 @@ def test_unequal_delays_survive_writing(tmp_path):
         -0.002,
         [[1, 1, 1, 1, 0, 0], [0, 0, 1, 1, 1, 1]],
     )
+
+
+def test_an_auxiliary_trace_does_not_hide_a_pre_trigger(tmp_path):
+    kinds = ["UPHOLE", "SEISMIC_DATA", "SEISMIC_DATA"]
+    path = shot(tmp_path, TRACE_TYPE=kinds, DELAY=[0, 0.05, 0.05], general={"INSTRUMENT": "SUMMIT"})
+    with pytest.warns(UnechoWarning, match="pre-trigger"):
+        assert read(path).times[[0, -1]] == pytest.approx([-0.05, -0.047])

@@ -38,7 +38,8 @@ class Positions(NamedTuple):
         steps = np.sign(np.diff(self.receivers[:, 2]))
         placed = self.sources[:, :2].any() or self.receivers[:, :2].any()
         steady = not self.sources.any() and abs(steps.sum()) == steps.size
-        return bool((placed or steady) and in_depth > _STEEP * max(along_ground))
+        from_zero = np.abs(self.receivers[:, 2]).min() <= in_depth
+        return bool((placed or (steady and from_zero)) and in_depth > _STEEP * max(along_ground))
 
     def offsets(self) -> Floats:
         """Distances, signed along the axis, east or north, that the line follows most closely.

@@ -30,15 +30,18 @@ def _largest(values: NDArray[Any]) -> Integers:
 def _refined(word: Word, offsets: Floats) -> str:
     """``cdp``, and another word if CMP numbers start again on each line of a 3-D survey."""
     members = _largest(word("cdp"))
+    counts = {"cdp": 1}
     for other in _PARTING:
         parts = group(word(other)[members])
         whole = np.median([part.size for part in parts]) >= _SMALLEST_FOLD
         in_blocks = all(np.ptp(part) == part.size - 1 for part in parts)
         distances = [np.abs(offsets[members[part]]) for part in parts]
         overlap = max(map(np.min, distances)) < min(map(np.max, distances))
-        if len(parts) > 1 and whole and overlap and (in_blocks or _repeat(offsets[members])):
-            return f"cdp,{other}"
-    return "cdp"
+        # A gather that was made of several bins on purpose would span crosslines too.
+        on_lines = other == "iline" and np.ptp(word("xline")[members]) == 0
+        if whole and overlap and (in_blocks or on_lines or _repeat(offsets[members])):
+            counts[f"cdp,{other}"] = len(parts)
+    return max(counts, key=counts.__getitem__)
 
 
 def gather_key(word: Word, offsets: Floats, *, has_bins: bool) -> str:
@@ -53,7 +56,9 @@ def gather_key(word: Word, offsets: Floats, *, has_bins: bool) -> str:
         largest = _largest(word(key))
         if largest.size >= _SMALLEST_FOLD and key == "cdp":
             return _refined(word, offsets) if has_bins else key
-        if largest.size >= _SMALLEST_FOLD and np.unique(offsets[largest]).size > largest.size / 2:
+        # A split spread has each distance twice, and a bin of a 3-D survey perhaps more often.
+        distinct = np.unique(offsets[largest]).size
+        if largest.size >= _SMALLEST_FOLD and distinct >= min(largest.size / 2, _SMALLEST_FOLD):
             return key
     return stated[0] if stated else NOTHING
 

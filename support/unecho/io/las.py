@@ -28,16 +28,16 @@ class Curve(NamedTuple):
     values: NDArray[Any]
 
 
-def _sections(text: str) -> dict[str, list[str]]:
-    """The lines of the version, well, curve and data sections, by those initials: V, W, C and A."""
-    sections: dict[str, list[str]] = {}
+def _sections(text: str) -> dict[str, list[list[str]]]:
+    """The lines of each version, well, curve and data section, by those initials: V, W, C and A."""
+    sections: dict[str, list[list[str]]] = {initial: [] for initial in "VWCA"}
     lines: list[str] = []
     for line in filter(None, map(str.strip, text.replace("\t", " \t ").splitlines())):
         if line.startswith("~"):
             name = line[1:].strip().upper()
             # LAS 3 also has sections such as Core_Definition, which are not logs.
             other_data = re.match(
-                r"(?!LOG_|CURVE_|WELL_|VERSION_)[A-Z]+_(DEFINITION|DATA|PARAM)", name
+                r"(?!LOG_|CURVE_|WELL_|VERSION_)[A-Z]+_(DEFINITION|DATA|PARAM)|CO(RE|MMENT)", name
             )
             initial = (
                 "C"
@@ -47,8 +47,8 @@ def _sections(text: str) -> dict[str, list[str]]:
                 else name[:1]
             )
             lines = []
-            if not other_data:
-                sections.setdefault(initial, lines)
+            if not other_data and initial in sections:
+                sections[initial].append(lines)
         elif not line.startswith("#"):
             lines.append(line)
     return sections
@@ -83,15 +83,12 @@ def _check_columns(path: Path, rows: list[str], curves: int, wrapped: bool) -> N
     )
 
 
-def read_curves(path: Path) -> list[Curve]:
-    """The curves of a file of LAS 1.2, 2.0 or 3.0. The first is the depth."""
+def _run(
+    path: Path, version: list[str], null: str, definitions: list[str], rows: list[str]
+) -> list[Curve]:
+    """The curves of one data section."""
     import lasio
 
-    sections = _sections(read_text(path))
-    version, definitions, rows = (sections.get(initial, []) for initial in "VCA")
-    if not definitions or not rows:
-        raise InputError(f"{path} is not a LAS file with curves and data.")
-    null = _setting(sections.get("W", []), "NULL") or str(_USUAL_NULL)
     if delimiter := _DELIMITERS.get(_setting(version, "DLM")):
         rows = [_with_spaces(row, delimiter, null) for row in rows]
     wrapped = _setting(version, "WRAP") == "YES"
@@ -120,3 +117,39 @@ def read_curves(path: Path) -> list[Curve]:
         nulls = [_USUAL_NULL, *([float(null)] if re.fullmatch(r"-?\d+\.?\d*", null) else [])]
         curves[0] = curves[0]._replace(values=np.where(np.isin(depths, nulls), np.nan, depths))
     return curves
+
+
+def _joined(path: Path, runs: list[list[Curve]]) -> list[Curve]:
+    """Runs one after the other, with each curve empty outside its own."""
+    depths = [run[0] for run in runs]
+    if len({depth.unit.lower() for depth in depths}) > 1:
+        raise InputError(f"{path} has runs with different units of depth. Save each as a file.")
+    curves = [depths[0]._replace(values=np.concatenate([depth.values for depth in depths]))]
+    for run in runs:
+        for curve in run[1:]:
+            parts = [curve.values if r is run else np.full(len(r[0].values), np.nan) for r in runs]
+            curves.append(curve._replace(values=np.concatenate(parts)))
+    return curves
+
+
+def read_curves(path: Path) -> list[Curve]:
+    """The curves of a file of LAS 1.2, 2.0 or 3.0, of all its runs. The first is the depth."""
+    sections = _sections(read_text(path))
+    definitions, data = (list(filter(None, sections[initial])) for initial in "CA")
+    if not definitions or not data:
+        raise InputError(f"{path} is not a LAS file with curves and data.")
+    if len(definitions) == 1:
+        definitions *= len(data)
+    if len(data) > 1 and len(definitions) != len(data):
+        raise InputError(
+            f"{path} has {len(definitions)} lists of curves for {len(data)} sections of data. Save "
+            "each run as a file."
+        )
+    version, well = (next(iter(sections[initial]), []) for initial in "VW")
+    null = _setting(well, "NULL") or str(_USUAL_NULL)
+    runs = [_run(path, version, null, *run) for run in zip(definitions, data, strict=False)]
+    depth, *curves = _joined(path, runs)
+    # The unit of depth may be stated only with the first depth, in the well section.
+    starts = (re.match(r"STRT\s*\.([^\s:]+)", line, re.IGNORECASE) for line in well)
+    unit = depth.unit or next((start[1] for start in starts if start), "")
+    return [depth._replace(unit=unit), *curves]

@@ -17,6 +17,8 @@ _FINEST = 150.0  # No spread has receivers closer than this speed covers in a sa
 _COARSE_ROUNDING = 0.05  # A share of the receivers' spacing.
 _AGREEMENT = 0.1  # A share of the offsets.
 _FEWEST = 6  # Traces, for a pattern in their offsets to mean anything.
+_SCALARS = (1e-4, 1e-3, 1e-2, 1e-1, 1e1, 1e2, 1e3, 1e4)
+_SHORTEST = 0.05  # A spread shorter than this has angles for its lengths (m).
 _OTHERWISE = "--offsets word or coordinates overrules this."
 
 
@@ -35,9 +37,13 @@ def _span(offsets: Floats) -> str:
 
 
 def _spacing(offsets: Floats) -> float:
-    """The usual step between different distances."""
-    steps = np.diff(np.unique(np.abs(offsets).round(6)))
-    return float(np.median(steps)) if steps.size else 0.0
+    """The usual step between distances: from trace to trace, or in order of size if that is more.
+
+    In order of size alone, the surveyed distances of many shots lie far closer than any receivers.
+    """
+    distances = np.abs(offsets).round(6)
+    steps = (np.abs(np.diff(distances)), np.diff(np.unique(distances)))
+    return max((float(np.median(step)) for step in steps if step.size), default=0.0)
 
 
 def _possible(offsets: Floats, latest: float) -> bool:
@@ -74,8 +80,9 @@ def _ratio(word: Floats, measured: Floats) -> float | None:
     return ratio if np.median(np.abs(ratios - ratio)) <= 0.02 * ratio and ratio else None
 
 
-def _between(word: Floats, measured: Floats, unit: float, dt: float) -> Choice:
+def _between(word: Floats, places: Positions, unit: float, dt: float) -> Choice:
     """Choose, where both the word's offsets and the coordinates' are possible."""
+    measured = places.offsets()
 
     def from_coordinates(fault: str, offsets: Floats = measured) -> Choice:
         reason = f"The offset word {fault}: using the coordinates' {_span(offsets)}. {_OTHERWISE}"
@@ -83,26 +90,41 @@ def _between(word: Floats, measured: Floats, unit: float, dt: float) -> Choice:
 
     errors = np.abs(np.abs(word) - np.abs(measured))
     signed = np.copysign(measured, np.where(word == 0, measured, word))
-    if errors.max() < unit and errors.max() > _COARSE_ROUNDING * _spacing(measured) > 0:
+    apart = (places.receivers - places.sources)[:, :2] / unit
+    finer = np.abs(apart - np.rint(apart)).max() > 1e-4  # Whole coordinates are rounded too.
+    if finer and unit > errors.max() > _COARSE_ROUNDING * _spacing(measured) > 0:
         reason = "The offset word agrees with the coordinates, which are more exact."
         # Flooring or rounding may hide the sign of a small offset, but not of the others.
         return Choice(signed if (word < 0).any() else np.abs(measured), COORDINATES, reason)
-    if np.median(errors) <= unit + _AGREEMENT * np.median(np.abs(measured)) and (
+    tolerance = unit + _AGREEMENT * np.median(np.abs(measured))
+    if np.median(errors) <= tolerance and (
         np.ptp(word) > 0 or errors.max() < 2 * unit or word.size < _FEWEST
     ):
+        if differing := np.sum(errors > 2 * tolerance + _AGREEMENT * np.abs(measured)):
+            reason = (
+                f"The offset word and the coordinates differ on {differing} of {word.size} traces, "
+                f"by up to {errors.max():.6g} m: using the word. {_OTHERWISE}"
+            )
+            return Choice(word, WORD, reason, surprising=True)
         return Choice(word, WORD, "The coordinates agree with it.")
     if word.size < _FEWEST:
         return Choice(word, WORD, f"The coordinates give {_span(measured)} instead.")
     if np.ptp(word) == 0 and np.ptp(measured) > 0:
         return from_coordinates(f"is {word[0] / unit:g} on every trace")
-    if np.allclose(np.unique(word) / unit, np.arange(1, np.unique(word).size + 1)):
-        return from_coordinates("only counts the channels")
 
     ratio = _ratio(word, measured)
     too_fine = _spacing(measured) < _FINEST * dt
+    wrong_scalar = bool(ratio and np.isclose(ratio, _SCALARS, rtol=0.02, atol=0).any())
+    values = np.unique(word) / unit
+    unit_steps = np.isclose(_spacing(measured), unit, rtol=_AGREEMENT)
+    counts = values[0] <= 1 and np.allclose(np.diff(values), 1) and not unit_steps
+    # Receivers a metre apart, whose coordinates lack their scalar, look like such a count.
+    unscaled = bool(ratio and wrong_scalar and ratio < 0.05)
+    if counts and not too_fine and not unscaled:
+        return from_coordinates("only counts the channels")
     if ratio and not too_fine and np.isclose(ratio, [10, 100, 1000, 10000], rtol=0.02).any():
         return from_coordinates(f"is {ratio:.0f} times the distance", signed)
-    if ratio and (too_fine or ratio < 0.2):
+    if ratio and wrong_scalar and not (counts and unscaled):
         reason = f"The coordinates are off by a factor of {1 / ratio:.3g}, as with a wrong scalar."
         return Choice(word, WORD, reason)
     reason = (
@@ -131,13 +153,19 @@ def choose(
     has_word = word.any() and _possible(word, latest)
     has_coordinates = places.stated and _possible(measured, latest)
     if has_word and has_coordinates and not places.in_a_borehole:
-        return _between(word, measured, unit, dt)
+        return _between(word, places, unit, dt)
     if has_word:
         return Choice(word, WORD, "There are no usable coordinates to check it by.")
 
     impossible = f"The offset word gives {_span(word)}, which no wave could cover in the record"
     if has_coordinates and word.any():
         reason = f"{impossible}: using the coordinates' {_span(measured)}."
+        return Choice(measured, COORDINATES, reason, surprising=True)
+    if has_coordinates and np.abs(measured).max() < _SHORTEST:
+        reason = (
+            f"The coordinates give only {_span(measured)}. If they are degrees, the word counit "
+            "should be 3; else check their scalar, or give --geometry."
+        )
         return Choice(measured, COORDINATES, reason, surprising=True)
     if has_coordinates:
         kind = "longitudes and latitudes" if places.geographic else "lengths"

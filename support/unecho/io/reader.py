@@ -66,7 +66,10 @@ class SeismicFile:
 
         self.metres_per_unit = self._length_unit(units)
         self.dt = self._sample_interval() if dt is None else _given_interval(dt)
-        self.start_times = self.storage.start_times(self._index)
+        # An auxiliary or dead trace's delay may be anything: it gets that of a seismic neighbour.
+        following = np.searchsorted(self._judged, np.arange(len(self)))
+        neighbours = self._judged[np.minimum(following, self._judged.size - 1)]
+        self.start_times = self.storage.start_times(self._index)[neighbours]
         if t0 is None:
             self.notes += self.storage.notes_on_delay
         else:
@@ -266,7 +269,8 @@ class SeismicFile:
                     placed, {n: self._table[n][traces[own]] for n in names}, scalar
                 )
             header[own] = placed
-        starts = self.start_times[traces]
+        starts, seismic = self.start_times[traces], self.seismic[traces]
+        starts[~seismic] = starts[seismic if seismic.any() else ~seismic].min()
         origin = Origin(
             self.path.absolute(),
             self.storage.file_header,

@@ -21,6 +21,10 @@ def _places(table: Table, columns: dict[str, int]) -> tuple[str, Floats, Floats 
     }
     varied = [role for role, values in stated.items() if np.ptp(values) > 0]
     if "inline" in varied and "crossline" in varied:
+        bins = np.unique(np.column_stack([stated["inline"], stated["crossline"]]), axis=0)
+        # With one place on each inline, the CMPs run along a line that crosses the grid.
+        if "cmp" in stated and len(bins) == len(set(bins[:, 0])) == len(set(stated["cmp"])):
+            return "cmp", stated["cmp"], None
         return "crossline", stated["crossline"], stated["inline"]
     if "cmp" in stated and "inline" in varied and "crossline" not in stated:
         pairs = np.unique(np.column_stack([stated["cmp"], stated["inline"]]), axis=0)

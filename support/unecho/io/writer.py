@@ -8,6 +8,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
+from unecho.core import trace_kinds
 from unecho.core.arrays import Integers
 from unecho.core.errors import InputError, warn
 from unecho.core.files import PathLike, atomic, check_outputs
@@ -69,6 +70,7 @@ def _stored_length(traces: Traces) -> int:
     origin, length = traces.origin, traces.samples.shape[1]
     if origin and traces.headers is not None:
         late = headers.start_times(traces.headers, origin.file_header) - traces.t0
+        late[~trace_kinds.is_seismic(traces.headers["trid"])] = 0
         if late.min() > -1e-9 and 0 < round(late.max() / traces.dt) <= length - origin.samples:
             return origin.samples
     return length
@@ -154,10 +156,14 @@ class Writer:
             for name in set(header.dtype.names or ()) & set(traces.headers.dtype.names or ()):
                 header[name] = traces.headers[name]
 
-        starts = np.full(len(traces), traces.t0)
+        seismic = trace_kinds.is_seismic(header["trid"])
+        stated = headers.start_times(header, read_header)
+        # An auxiliary or dead trace keeps a delay that no seismic trace shares.
+        apart = ~seismic & ~np.isin(stated, stated[seismic]) & bool(origin)
+        starts = np.where(apart, stated, traces.t0)
         if origin and samples.shape[1] > layout.samples:
-            starts = headers.start_times(header, read_header)
-            shifts = np.rint((starts - traces.t0) / traces.dt).astype(int)
+            starts = stated
+            shifts = np.rint((starts - traces.t0) / traces.dt).astype(int) * seismic
             samples = np.take_along_axis(samples, shifts[:, None] + np.arange(layout.samples), 1)
         scalars = headers.time_scalars(header["sctrh"], read_header)
         if origin and bool(read_header) != self._segy:
@@ -168,7 +174,8 @@ class Writer:
         # SEG-Y may leave these words to the binary header; SU has nowhere else to put them.
         length = layout.samples if layout.samples <= _LONGEST_WORD else 0
         for word, value in (("ns", length), ("dt", _microseconds(traces.dt))):
-            header[word] = np.where((header[word] == 0) & self._segy & bool(read_header), 0, value)
+            kept = (header[word] == 0) | (~seismic & (word == "dt"))
+            header[word] = np.where(kept & self._segy & bool(read_header), header[word], value)
         records["samples"] = encodings.encode(samples, layout.format)
         return records
 

@@ -116,7 +116,11 @@ class Seg2(Storage):
         self.count = len(traces)
         self.sample_format = _FORMATS[code][1]
 
-        self._intervals = np.unique(self._column("SAMPLE_INTERVAL", 0))
+        self._headers = self._numbered_headers()
+        seismic = trace_kinds.is_seismic(self._headers["trid"])
+        self._timed = seismic | ~seismic.any()
+        """The traces that decide the time axis. An auxiliary one's strings may be anything."""
+        self._intervals = np.unique(self._column("SAMPLE_INTERVAL", 0)[self._timed])
         if len({trace.size for trace in traces}) > 1 or self._intervals.size > 1:
             raise InputError(
                 f"{source.path} has traces of variable length or interval. Resample them first."
@@ -131,7 +135,6 @@ class Seg2(Storage):
             )
             self._delays = np.full(self.count, self._delays.min())
         self.samples = self._samples.shape[1]
-        self._headers = self._numbered_headers()
         self._store_positions(_UNITS.get("".join(general.get("UNITS", ())), 1.0))
 
     @staticmethod
@@ -153,6 +156,7 @@ class Seg2(Storage):
 
     def _true_delays(self, general: Strings) -> Floats:
         delays = self._column("DELAY", 0)
+        delays[~self._timed] = delays[self._timed].min()
         recorder = " ".join(general.get("INSTRUMENT", ()))
         if delays.min() > 0 and any(name in recorder for name in _POSITIVE_PRE_TRIGGER):
             self.notes_on_delay.append(

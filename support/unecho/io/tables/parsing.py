@@ -25,6 +25,7 @@ _MARKS = (
 _NUMERIC = re.compile(r"[-+]?[.,]?\d[\d.,' ]*([eE][-+]?\d+)?")
 _SPREADSHEET_ERROR = r"#(N/A|[A-Z/0]+[!?]|##+[,;\t])"
 _COMMENT = re.compile(rf"(^|\s)(?!{_SPREADSHEET_ERROR})#.*")
+_UNIT = re.compile(r"[(\[]?(|-|m?s|m?sec|\w+/s(ec)?|[kcm]?m|ft|feet)[)\]]?")
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}(\{0}\d{{3}})+"
 
 
@@ -90,8 +91,8 @@ def read_text(path: Path) -> str:
 
 def _split(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
-        # A bracketed unit belongs to the word before it.
-        cells = re.findall(r'"[^"]*"|\S+(?:\s+[(\[][^)\]]*[)\]])?', line)
+        # A bracketed unit belongs to the word before it, and so does "No.".
+        cells = re.findall(r'"[^"]*"|\S+(?:\s+[(\[][^)\]]*[)\]]| [Nn]o\.)?', line)
     else:
         try:
             cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
@@ -183,7 +184,7 @@ def read_table(path: PathLike, *, carry_down: bool = False, narrowest: int = 2) 
     if delimiter != " " and len(last) > len(rows[0]):
         raise InputError(f"{path}, line {numbers[0]}: no value under {last[len(rows[0])]!r}.")
     fitting = [cells for cells in headings if len(cells) == len(rows[0])]
-    is_units = fitting and all(re.fullmatch(r"[(\[]?(|-|m?s|\w+/s)[)\]]?", c) for c in fitting[-1])
+    is_units = fitting and all(map(_UNIT.fullmatch, fitting[-1]))
     names = [" ".join(words) for words in zip(*fitting[-2 if is_units else -1 :], strict=True)]
     carried = _carry_down(rows, delimiter) if carry_down else 0
     table = Table(path, names, rows, numbers, ".")

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from unecho.core.arrays import Floats, Integers, Mask
-from unecho.core.errors import InputError
+from unecho.core.errors import InputError, warn
 from unecho.core.files import PathLike
 from unecho.core.traces import group
 from unecho.io.headers import FOOT
@@ -48,6 +48,8 @@ def _columns(table: Table) -> dict[str, Floats]:
             f"{table.path} needs a column headed offset, or source_x and receiver_x. It may also "
             "have source_y, source_z, receiver_y and receiver_z; and trace, or shot and channel."
         )
+    if "offset" not in columns and ("sy" in columns) != ("gy" in columns):
+        warn(f"{table.path.name} has only one of source_y and receiver_y. The other is taken as 0.")
     return columns
 
 

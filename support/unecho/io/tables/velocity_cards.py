@@ -11,7 +11,7 @@ from unecho.io.tables.parsing import Table
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _PARAMETER = re.compile(
-    r"""(?<![\w$])(cdp|tnmo|vnmo)[ \t]*=[ \t]*["']?((?:[^\s"',;]*,\s*)*[^\s"',;=]*)"""
+    r"""(?<![\w$])(cdp|tnmo|vnmo)[ \t]*=[ \t]*["']?((?:[^\s"',;]*[ \t\v]*,\s*)*[^\s"',;=]*)"""
 )
 _CARD = re.compile(r"\s*\*?(HANDVEL|VFUNC)(?![A-Z_])(.*)", re.IGNORECASE)
 _NOT_PICKS = re.compile(r"\s*($|[*#!]|END\b|C\s)", re.IGNORECASE)
@@ -61,7 +61,8 @@ def _place_fields(kind: str, cards: list[list[str]]) -> dict[str, int]:
     firsts = [float(card[0]) for card in cards]
     seconds = {float(card[1]) for card in cards}
     distinct = len(set(firsts)) == len(firsts)
-    if distinct and (kind == "HANDVEL" or seconds == {0}):
+    with_coordinates = set(map(len, cards)) == {3} and len(cards) > 1  # A CMP, its x and its y.
+    if distinct and (kind == "HANDVEL" or seconds == {0} or with_coordinates):
         return {"cmp": 0}  # Whatever follows is no part of the place.
     return {"inline": 0, "crossline": 1}
 

@@ -13,7 +13,7 @@ _PLACES = {
     "cmp": r"(cmp|cdp)(?![ -]?(x|y|east|north))|ensemble",
     "inline": r"(in ?-?line|il|iline|line)\b",
     "crossline": r"(cross ?-?line|x ?-?line|xl)\b",
-    "shot point": r"(sp|spn|shot ?-?point|shot|station|ffid|fldr|ep)\b",
+    "shot point": r"(sp|spn|shot ?-?point|shot|station|ffid|fldr|ep)(no|nr|num|number)?\b",
     "x": r"((cmp|cdp)[ -]?)?(x|east\w*)\b(?! ?-?line)",
     "y": r"((cmp|cdp)[ -]?)?(y|north\w*)\b",
 }
@@ -42,6 +42,15 @@ def _heading(table: Table, column: int) -> str:
     return table.names[column].replace("_", " ") if table.names else ""
 
 
+def _are_numbers(table: Table, columns: list[int]) -> bool:
+    try:
+        for column in columns:
+            table.numbers(column)
+    except InputError:
+        return False
+    return True
+
+
 def columns(table: Table) -> dict[str, int]:
     """The columns of ``time``, ``velocity`` and any kind of place, by their headings or order."""
     headings = [_heading(table, column) for column in range(len(table.names))]
@@ -51,6 +60,8 @@ def columns(table: Table) -> dict[str, int]:
         matches = [i for i in matches if i not in named.values()]
         if role == "time" and len(matches) > 1:
             matches = [i for i in matches if not re.search(_ONE_WAY, headings[i])] or matches
+        if "cmp" in named and (len(matches) > 1 or not _are_numbers(table, matches)):
+            continue  # Beside the CMP, such a column is a remark, as a line's name is.
         if len(matches) > 1:
             raise InputError(f"{table.path} has {len(matches)} columns of {role}. Keep one.")
         if matches:
@@ -64,7 +75,7 @@ def columns(table: Table) -> dict[str, int]:
         raise InputError(
             f"{table.path} needs columns of time and stacking velocity, and optionally CMP; depths "
             "and interval (Dix) or average velocities will not do. Head them, for example: cmp, "
-            "time (s), velocity (m/s)."
+            "time (s), velocity (m/s); or inline, crossline, time, velocity."
         )
     return by_position
 
