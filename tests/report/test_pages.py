@@ -34,7 +34,7 @@ def test_every_link_leads_to_a_file_of_the_report(out):
 
 def test_tables_download_with_their_text_intact(out):
     def rows(name):
-        return list(csv.reader((out / name).read_text().splitlines()))
+        return list(csv.reader((out / name).read_text("utf-8-sig").splitlines()))
 
     assert rows("plain/tables/table-t.csv") == [[HOSTILE], [HOSTILE]]
     head, *claims = rows("scoreboard.csv")

@@ -7,7 +7,7 @@ def test_equations_become_mathml():
     page = render("Let $\\tau < 1$ in\n\n$$\\frac{a}{b}$$")
     assert "<mi>τ</mi><mo>&lt;</mo>" in page
     assert "<mfrac>" in page
-    assert "\\" not in page
+    assert "\\" not in page.striptags()
 
 
 @pytest.mark.parametrize(

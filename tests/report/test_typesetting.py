@@ -24,7 +24,7 @@ def test_a_formula_that_only_typst_refuses_is_shown_as_typed():
     with pytest.warns(UnechoWarning, match="mine: the formula typed"):
         bad, good = typesetting.prose_tree(html, "mine")["children"][:2]
     assert (bad["children"][0]["tag"], bad["children"][1]) == ("code", " more")
-    assert good["children"][0]["tag"] == "math"
+    assert good["children"][0]["children"][0]["tag"] == "math"
 
 
 def test_only_scripts_that_typst_lacks_call_for_other_fonts():

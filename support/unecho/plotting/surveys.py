@@ -27,8 +27,8 @@ def _map(axes: Axes, places: Positions, shown: Integers) -> None:
         axes.plot(
             *_thinned(np.unique(points, axis=0)).T, ".", color="0.75", markersize=2, rasterized=True
         )
-    axes.plot(*receivers[shown].T, "v", color=COLOURS[0], markersize=2.5, label="Its receivers")
-    axes.plot(*sources[shown].T, "*", color=COLOURS[1], markersize=5, label="Its sources")
+    axes.plot(*receivers[shown].T, "v", color=COLOURS[0], markersize=2.5, label="Receivers of (c)")
+    axes.plot(*sources[shown].T, "*", color=COLOURS[1], markersize=5, label="Sources of (c)")
     axes.set_aspect("equal", "datalim")
     axes.legend()
     label(axes, "East of the first source (m)", name)
