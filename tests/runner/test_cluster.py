@@ -18,7 +18,9 @@ from distributed import Client
 from builders import PARAMETERS, RECORDING, WAITING, notebook, segy
 from processes import UNECHO, has_ended, serving, wait_for
 from unecho import InputError, read
+from unecho.core.compiled import thread_count
 from unecho.runner import cluster as clusters
+from unecho.runner.process import share_of_cores
 from unecho.runner.spread import spreading
 from unecho.studies.keating2015.drifting import drifting_gather
 
@@ -133,3 +135,9 @@ def test_a_scheduler_that_does_not_answer_is_named(cli, tmp_path, monkeypatch):
             status, _, error = cli("run", "a.ipynb", "--scheduler", address)
             assert (status, f"answers at {address}" in error) == (2, True)
     assert not Path("reports").exists()
+
+
+def test_a_worker_gives_numba_only_its_share_of_the_cores(cluster):
+    with spreading(1, cluster.address) as starmap:
+        (threads,) = starmap(thread_count, [()])
+    assert threads == share_of_cores(len(cluster.workers))
