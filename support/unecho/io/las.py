@@ -16,6 +16,10 @@ from unecho.io.tables.parsing import read_text
 
 _USUAL_NULL = -999.25
 _DELIMITERS = {"COMMA": ",", "TAB": "\t"}
+# Such as Core_Definition and Comment, which would pass for the curves by their initial.
+_OTHER_DATA = re.compile(
+    r"(?!LOG_|CURVE_|WELL_|VERSION_)[A-Z]+_(DEFINITION|DATA|PARAM)|CO(RE|MMENT)"
+)
 _CELL = re.compile(r'"[^"]*"|\S+')
 _RUN_ON = re.compile(r"(?<=\d)(?=-\d)")  # Between two numbers that have no space to part them.
 
@@ -28,26 +32,23 @@ class Curve(NamedTuple):
     values: NDArray[Any]
 
 
+def _initial(section: str) -> str:
+    """The letter by which LAS 2 knows a section; empty for one of LAS 3 that holds no log."""
+    if section.startswith("LOG_DEF"):
+        return "C"
+    if section.startswith("LOG_DATA"):
+        return "A"
+    return "" if _OTHER_DATA.match(section) else section[:1]
+
+
 def _sections(text: str) -> dict[str, list[list[str]]]:
     """The lines of each version, well, curve and data section, by those initials: V, W, C and A."""
     sections: dict[str, list[list[str]]] = {initial: [] for initial in "VWCA"}
     lines: list[str] = []
     for line in filter(None, map(str.strip, text.replace("\t", " \t ").splitlines())):
         if line.startswith("~"):
-            name = line[1:].strip().upper()
-            # LAS 3 also has sections such as Core_Definition, which are not logs.
-            other_data = re.match(
-                r"(?!LOG_|CURVE_|WELL_|VERSION_)[A-Z]+_(DEFINITION|DATA|PARAM)|CO(RE|MMENT)", name
-            )
-            initial = (
-                "C"
-                if name.startswith("LOG_DEF")
-                else "A"
-                if name.startswith("LOG_DATA")
-                else name[:1]
-            )
             lines = []
-            if not other_data and initial in sections:
+            if (initial := _initial(line[1:].strip().upper())) in sections:
                 sections[initial].append(lines)
         elif not line.startswith("#"):
             lines.append(line)
