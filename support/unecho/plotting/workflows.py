@@ -64,12 +64,12 @@ def prediction_figure(
     )
 
 
-def window_pairs(inputs: Floats, labels: Floats) -> Figure:
+def window_pairs(inputs: Floats, labels: Floats, *, clip: float = 0.25) -> Figure:
     """Some scaled windows of a network's input, above the same windows of its label."""
     titles = [f"{kind} {k + 1}" for kind in ("Input", "Label") for k in range(len(inputs))]
     figure, axes = panels(titles, rows=2, height=4.3, sharex=True, sharey=True)
     for panel, window in zip(axes, [*inputs, *labels], strict=True):
-        picture = panel.imshow(window.T, DIVERGING, vmin=-0.25, vmax=0.25)
+        picture = panel.imshow(window.T, DIVERGING, vmin=-clip, vmax=clip)
         label(panel, "Curve (samples)", "τ (samples)")
     figure.colorbar(picture, ax=axes, label="Scaled amplitude", shrink=0.6)
     return figure

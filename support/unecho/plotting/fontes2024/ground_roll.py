@@ -11,7 +11,7 @@ from unecho.core.arrays import Floats
 from unecho.core.traces import Traces
 from unecho.plotting.sections import clip_of, gather, image
 from unecho.plotting.style import COLOURS, DIVERGING, label, panels
-from unecho.plotting.workflows import Panel
+from unecho.plotting.workflows import Panel, window_pairs
 
 _SHOT_CLIP = 2.5  # After AGC, which leaves an RMS of one.
 _PANEL_PERCENTILE = 99.5
@@ -63,13 +63,7 @@ def shots_and_panels(
 
 def windows(inputs: Floats, labels: Floats) -> Figure:
     """Three scaled windows of an input above those of its label, on the network's whole range."""
-    titles = [f"{kind} {k + 1}" for kind in ("Input", "Label") for k in range(len(inputs))]
-    figure, axes = panels(titles, rows=2, height=4.3, sharex=True, sharey=True)
-    for place, window in zip(axes, [*inputs, *labels], strict=True):
-        picture = place.imshow(window.T, DIVERGING, vmin=-1, vmax=1)
-        label(place, "Curve (samples)", "τ (samples)")
-    figure.colorbar(picture, ax=axes, label="Scaled amplitude", shrink=0.6)
-    return figure
+    return window_pairs(inputs, labels, clip=1)
 
 
 def channels(named: Mapping[str, Floats], curves: Sequence[Floats], times: Floats) -> Figure:
