@@ -11,7 +11,7 @@ import pytest
 
 import unecho
 from builders import notebook
-from unecho.studies.shipped.marine import random_gather
+from unecho.training.marine import random_gather
 
 ROOT = Path(__file__).parents[1]
 PAGES = [*ROOT.glob("docs/*.md"), *(ROOT / f / "README.md" for f in (".", "data", "reports"))]

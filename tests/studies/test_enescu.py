@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from unecho import InputError, Traces
-from unecho.methods import step_picker
+from unecho.methods.first_arrivals import step_picker
 from unecho.modeling import damped_sine
 from unecho.modeling.events import draw
 from unecho.studies.enescu import chain, field_picks, scores, soda_lakes

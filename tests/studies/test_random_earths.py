@@ -7,7 +7,7 @@ import pytest
 
 from unecho.core.errors import InputError
 from unecho.core.scores import correlation, snr
-from unecho.methods.panel_network import Example, PanelNetwork
+from unecho.methods.supervised.panel_network import Example, PanelNetwork
 from unecho.networks.training import Schedule
 from unecho.studies.fontes2024 import comparisons, outcomes, random_earths, trainings
 from unecho.studies.fontes2024.outcomes import Outcome, Recipe

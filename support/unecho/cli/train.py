@@ -27,7 +27,7 @@ def train(options: argparse.Namespace) -> int:
         raise InputError(f"The name of the weights, {options.output}, must end in .safetensors.")
     from unecho.networks.masker import write_weights
     from unecho.networks.training import section
-    from unecho.studies.shipped.training import trained
+    from unecho.training.fitting import trained
 
     examples, steps = (
         shipped if own is None else own

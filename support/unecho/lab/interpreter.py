@@ -12,8 +12,8 @@ from unecho.core.errors import InputError
 from unecho.core.files import check_outputs
 from unecho.lab.widgets import Choice, Slider, Text, explore_with_buttons, is_interactive
 from unecho.methods import EventMap, Labels, LayerStripping, PickedEvents
-from unecho.methods.layer_stripping import follow_horizon
-from unecho.methods.picked_events import ATTRIBUTE_SETS
+from unecho.methods.events.layer_stripping import follow_horizon
+from unecho.methods.events.picked import ATTRIBUTE_SETS
 
 _CLASSES = ("primary", "multiple")
 

@@ -1,25 +1,29 @@
 """Methods that turn traces into a result."""
 
-from unecho.methods.adaptive_subtraction import adaptive_subtraction
-from unecho.methods.attribute_network import AttributeNetwork, compact_attributes, full_attributes
-from unecho.methods.event_demultiple import EventPanel
-from unecho.methods.event_labels import Labels
-from unecho.methods.event_map import EventMap, velocity_rule
-from unecho.methods.event_picking import pick_events
-from unecho.methods.first_breaks import FirstBreaks, first_breaks
-from unecho.methods.fk_demultiple import fk_demultiple
-from unecho.methods.gapped_deconvolution import dix_arrivals, gapped_deconvolution
-from unecho.methods.ground_roll import remove_ground_roll
-from unecho.methods.inverse_scattering import internal_multiples, internal_multiples_1d
-from unecho.methods.layer_stripping import LayerStripping
-from unecho.methods.multiple_detector import MultipleDetector
-from unecho.methods.offset_ensemble import OffsetEnsemble
-from unecho.methods.picked_events import PickedEvents, attribute_correlations
-from unecho.methods.predictive_deconvolution import predictive_deconvolution
-from unecho.methods.radon_demultiple import MultipleModel, demultiple, plan_demultiple
-from unecho.methods.radon_mutes import amplitude_mute, clustering_mute, line_mute
+from unecho.methods.events.labels import Labels
+from unecho.methods.events.layer_stripping import LayerStripping
+from unecho.methods.events.map import EventMap, velocity_rule
+from unecho.methods.events.picked import PickedEvents, attribute_correlations
+from unecho.methods.events.picking import pick_events
+from unecho.methods.events.removal import EventPanel
+from unecho.methods.first_arrivals.path_picker import FirstBreaks, first_breaks
+from unecho.methods.ground_roll.removal import remove_ground_roll
+from unecho.methods.moveout.fk import fk_demultiple
+from unecho.methods.moveout.radon import MultipleModel, demultiple, plan_demultiple
+from unecho.methods.moveout.radon_mutes import amplitude_mute, clustering_mute, line_mute
+from unecho.methods.prediction.inverse_scattering import internal_multiples, internal_multiples_1d
+from unecho.methods.prediction.srme_1p5d import srme, surface_multiples
+from unecho.methods.prediction.subtraction import adaptive_subtraction
+from unecho.methods.ringing.backus import dix_arrivals, gapped_deconvolution
+from unecho.methods.ringing.detector import MultipleDetector
+from unecho.methods.ringing.wiener import predictive_deconvolution
 from unecho.methods.separation import Separation
-from unecho.methods.surface_multiples import srme, surface_multiples
+from unecho.methods.supervised.attribute_network import (
+    AttributeNetwork,
+    compact_attributes,
+    full_attributes,
+)
+from unecho.methods.supervised.offset_ensemble import OffsetEnsemble
 
 __all__ = [
     "AttributeNetwork",

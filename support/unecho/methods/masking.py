@@ -9,18 +9,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-import scipy.fft
-import scipy.signal
 
 from unecho.core.arrays import Floats, Integers, Samples
 from unecho.core.files import PathLike, require_file
+from unecho.core.locations import PACKAGE
 
 if TYPE_CHECKING:
     import torch
 
     from unecho.networks.masker import Masker
 
-_SHIPPED = Path(__file__).parents[1] / "weights"
+_SHIPPED = PACKAGE / "weights"
 
 
 class Masking(NamedTuple):
@@ -64,14 +63,6 @@ def _network(path: Path, _modified: int, method: str, inputs: int, outputs: int)
     from unecho.networks.masker import Masker
 
     return Masker.read(path, method, inputs, outputs)
-
-
-def analytic(values: Floats) -> np.ndarray:
-    """The analytic signal along the last axis."""
-    length = values.shape[-1]
-    return np.asarray(
-        scipy.signal.hilbert(values, scipy.fft.next_fast_len(length + 16))[..., :length]
-    )
 
 
 def pooled(values: np.ndarray, starts: Integers, axis: int) -> np.ndarray:

@@ -12,7 +12,7 @@ from unecho.core.arrays import Floats, Integers, Mask, Samples
 from unecho.core.line import Line
 from unecho.core.traces import Traces
 from unecho.methods import EventMap, PickedEvents
-from unecho.methods.event_demultiple import event_stack
+from unecho.methods.events.removal import event_stack
 from unecho.plotting.maps import map_borders, map_cells
 from unecho.plotting.sections import clip_of, gather, section
 from unecho.plotting.style import COLOURS, class_colours, label, panels

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 import scipy.fft
+import scipy.signal
 
 from unecho.core.arrays import Floats
 
@@ -34,3 +35,11 @@ def signal_band(samples: Floats, dt: float) -> Band:
     energy = np.cumsum(above if above.any() else np.ones_like(power))
     places = np.searchsorted(energy, np.array([0.01, 0.5, 0.99]) * energy[-1])
     return Band(*scipy.fft.rfftfreq(length, dt)[1:][places].tolist())
+
+
+def analytic(values: Floats) -> np.ndarray:
+    """The analytic signal along the last axis."""
+    length = values.shape[-1]
+    return np.asarray(
+        scipy.signal.hilbert(values, scipy.fft.next_fast_len(length + 16))[..., :length]
+    )

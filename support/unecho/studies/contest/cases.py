@@ -20,7 +20,7 @@ from unecho.modeling import (
     ricker,
 )
 from unecho.modeling.earth import WATER_VELOCITY
-from unecho.studies.shipped.marine import random_earth
+from unecho.training.marine import random_earth
 from unecho.transforms import nmo, time_gain
 
 CASES = (

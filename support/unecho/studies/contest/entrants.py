@@ -10,12 +10,12 @@ from unecho import methods, transforms
 from unecho.core.arrays import Floats, Samples
 from unecho.core.scores import energy_lost, share_of, snr
 from unecho.core.traces import Traces, live_samples
-from unecho.methods.masking import analytic
-from unecho.methods.panel_network import Example, PanelNetwork
+from unecho.methods.supervised.panel_network import Example, PanelNetwork
 from unecho.networks.patches import Scaling
 from unecho.networks.training import Schedule
 from unecho.studies.contest.cases import Case
 from unecho.studies.contest.surface_removal import careful_srme
+from unecho.transforms.spectrum import analytic
 
 _MOVEOUTS = np.linspace(-0.12, 0.64, 96)  # Of the panel U-Net's parabolas (s).
 _TRIALS = np.geomspace(1400, 3200, 60)  # Velocities of the semblance scans (m/s).

@@ -8,7 +8,7 @@ import numpy as np
 
 from unecho.core.arrays import Floats, Integers
 from unecho.core.traces import Traces
-from unecho.methods import step_picker
+from unecho.methods.first_arrivals import step_picker
 from unecho.modeling import convolve, damped_sine
 from unecho.modeling.events import draw
 from unecho.studies.enescu.refrapy import PickedShot

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from unecho.core.arrays import Floats, Integers
-from unecho.methods import step_picker
-from unecho.methods.step_picker import StepNetwork
+from unecho.methods.first_arrivals import step_picker
+from unecho.methods.first_arrivals.step_picker import StepNetwork
 from unecho.studies.enescu import chain
 from unecho.studies.enescu.scores import hit_rate
 

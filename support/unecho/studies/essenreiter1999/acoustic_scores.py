@@ -11,7 +11,7 @@ import scipy.signal
 from unecho.core.arrays import Floats, Integers, Mask, Samples
 from unecho.core.scores import correlation, energy_ratio, flat_semblance, share_of
 from unecho.methods import AttributeNetwork
-from unecho.methods.attribute_network import WAVELET_SAMPLES
+from unecho.methods.supervised.attribute_network import WAVELET_SAMPLES
 from unecho.modeling import CurvedEarth
 from unecho.studies.essenreiter1999.acoustic_lines import (
     CMP_SPACING,

@@ -15,7 +15,7 @@ from unecho.core.arrays import Floats, Mask, Samples, count, positive
 from unecho.core.cache import Arrays, cached
 from unecho.core.line import Line
 from unecho.methods import PickedEvents
-from unecho.methods.event_picking import ClipPicker, StrengthPicker, pick_with
+from unecho.methods.events.picking import ClipPicker, StrengthPicker, pick_with
 from unecho.modeling import CurvedEarth, add_noise, ricker
 from unecho.modeling.elastic_rays import draw_elastic, elastic_events
 from unecho.studies.essenreiter1999.event_lines import (

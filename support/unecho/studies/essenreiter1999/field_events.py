@@ -10,7 +10,7 @@ from unecho.core.line import Line
 from unecho.core.scores import balanced_accuracy
 from unecho.core.traces import finite_or_zero, group
 from unecho.methods import Labels, PickedEvents
-from unecho.methods.water_bottom import water_bottom_time
+from unecho.methods.moveout.water_bottom import water_bottom_time
 from unecho.modeling.earth import WATER_VELOCITY
 from unecho.transforms import nmo
 from unecho.transforms.spectrum import signal_band

@@ -9,7 +9,7 @@ import numpy as np
 
 from unecho.core.arrays import Samples
 from unecho.methods import EventMap, EventPanel, Labels, velocity_rule
-from unecho.methods.event_map import nearest_label
+from unecho.methods.events.map import nearest_label
 from unecho.networks import SelfOrganizingMap
 from unecho.studies.essenreiter1999 import event_scores
 from unecho.studies.essenreiter1999.elastic_line import ElasticLine, noise_free

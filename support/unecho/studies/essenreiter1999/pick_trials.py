@@ -9,8 +9,8 @@ import numpy as np
 from unecho.core.arrays import Floats, Samples
 from unecho.core.traces import group
 from unecho.methods import PickedEvents, attribute_correlations
-from unecho.methods.event_picking import ClipPicker, pick_with
-from unecho.methods.picked_events import INSTANTANEOUS
+from unecho.methods.events.picked import INSTANTANEOUS
+from unecho.methods.events.picking import ClipPicker, pick_with
 from unecho.studies.essenreiter1999.elastic_line import MUTE, ElasticLine
 from unecho.studies.essenreiter1999.event_lines import trial_velocities
 from unecho.studies.essenreiter1999.event_truth import Truth, name_of

@@ -8,7 +8,7 @@ import numpy as np
 from unecho.core.files import PathLike
 from unecho.io.tables.labels import read_label_rows
 from unecho.methods import Labels
-from unecho.methods.event_labels import nearest_events
+from unecho.methods.events.labels import nearest_events
 from unecho.studies.essenreiter1999.elastic_line import ElasticLine
 from unecho.studies.essenreiter1999.event_lines import PickedLine
 from unecho.studies.essenreiter1999.event_truth import Truth

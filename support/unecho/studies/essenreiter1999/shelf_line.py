@@ -11,7 +11,7 @@ from unecho.core.errors import InputError
 from unecho.core.line import Line
 from unecho.core.traces import group
 from unecho.methods import PickedEvents
-from unecho.methods.event_picking import ClipPicker, Picker, StrengthPicker, pick_with
+from unecho.methods.events.picking import ClipPicker, Picker, StrengthPicker, pick_with
 from unecho.modeling import Survey, acoustic_shots, add_noise, curved_layer_events, ricker
 from unecho.modeling.events import Code, ray_codes
 from unecho.studies.essenreiter1999.elastic_line import MUTE

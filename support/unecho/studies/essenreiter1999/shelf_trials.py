@@ -6,7 +6,7 @@ import numpy as np
 
 from unecho.core.arrays import Integers, Mask
 from unecho.methods import EventMap, Labels, velocity_rule
-from unecho.methods.event_map import nearest_label
+from unecho.methods.events.map import nearest_label
 from unecho.studies.essenreiter1999 import event_scores
 from unecho.studies.essenreiter1999.event_truth import Truth
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from unecho.core.arrays import Floats, Mask, Samples
 from unecho.core.traces import Traces, live_samples
-from unecho.methods.panel_network import Example, PanelNetwork
+from unecho.methods.supervised.panel_network import Example, PanelNetwork
 from unecho.networks import patches
 from unecho.networks.training import Schedule
 from unecho.studies.fontes2024.ground_roll import trained_arrays

@@ -9,7 +9,7 @@ import scipy.ndimage
 from unecho.core.arrays import Floats
 from unecho.core.errors import unknown_name
 from unecho.core.scores import energy_lost, snr
-from unecho.methods.radon_mutes import amplitude_mute, clustering_mute, line_mute
+from unecho.methods.moveout.radon_mutes import amplitude_mute, clustering_mute, line_mute
 from unecho.studies.fontes2024 import random_earths
 from unecho.studies.fontes2024.marine_panels import CABLE, Survey, operator
 from unecho.studies.fontes2024.random_earths import Earth

@@ -9,8 +9,8 @@ import scipy.signal
 from unecho.core.arrays import Floats, Mask, Samples
 from unecho.core.scores import correlation, energy_ratio, share_of, snr
 from unecho.core.traces import Traces
-from unecho.methods.adaptive_subtraction import adaptive_subtraction
-from unecho.methods.panel_network import PanelNetwork
+from unecho.methods.prediction.subtraction import adaptive_subtraction
+from unecho.methods.supervised.panel_network import PanelNetwork
 from unecho.studies.fontes2024 import random_earths, trainings, velocity_mute
 from unecho.studies.fontes2024.preparation import Preparation
 from unecho.studies.fontes2024.random_earths import Channels, Earth

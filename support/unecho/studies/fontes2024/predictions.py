@@ -11,8 +11,8 @@ import numpy as np
 from unecho.core.arrays import Floats, Samples
 from unecho.core.scores import correlation, energy_lost, share_of, snr
 from unecho.core.traces import Traces
-from unecho.methods.adaptive_subtraction import adaptive_subtraction
-from unecho.methods.radon_demultiple import demultiple
+from unecho.methods.moveout.radon import demultiple
+from unecho.methods.prediction.subtraction import adaptive_subtraction
 from unecho.studies.fontes2024 import marine_panels
 from unecho.studies.fontes2024.marine_panels import Survey
 from unecho.studies.fontes2024.workflows import (

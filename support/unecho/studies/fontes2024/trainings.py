@@ -9,7 +9,7 @@ import numpy as np
 from unecho.core.arrays import Samples
 from unecho.core.cache import Arrays, cached, checkpoint_path
 from unecho.core.errors import InputError
-from unecho.methods.panel_network import Example, PanelNetwork
+from unecho.methods.supervised.panel_network import Example, PanelNetwork
 from unecho.networks.training import Schedule
 from unecho.studies.fontes2024 import random_earths
 from unecho.studies.fontes2024.marine_panels import KINDS, Survey

@@ -15,7 +15,7 @@ import numpy as np
 from unecho.core.cache import Arrays, cached, checkpoint_path
 from unecho.core.compiled import thread_count
 from unecho.core.errors import unknown_name
-from unecho.methods.panel_network import Example, PanelNetwork
+from unecho.methods.supervised.panel_network import Example, PanelNetwork
 from unecho.networks.patches import Scaling
 from unecho.networks.training import Schedule
 from unecho.studies.fontes2024 import marine_panels

@@ -10,10 +10,10 @@ from unecho.core.errors import unknown_name
 from unecho.core.traces import Traces
 from unecho.io.headers import FOOT
 from unecho.methods import MultipleDetector
-from unecho.methods.multiple_detector import windows_at
 from unecho.modeling import CurvedEarth, LayeredEarth, damped_sine, trace_rays
 from unecho.modeling.events import draw
 from unecho.studies.multiple_detector import timing
+from unecho.transforms.windows import windows_at
 
 DT = 0.002  # Sample interval (s).
 WATER = 5000 * FOOT  # Velocity of the water (m/s).

@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 from unecho.core.arrays import Floats, positive
 from unecho.core.traces import Traces
 from unecho.methods import MultipleDetector
-from unecho.methods.multiple_detector import SEARCH_STEP, windows_at
+from unecho.methods.ringing.detector import SEARCH_STEP
+from unecho.transforms.windows import windows_at
 
 _NEAR_SHARE = 0.2  # Of the traces: those that supply the examples.
 _STRONG_EVENTS = 3  # The primary and two multiples supply them.

@@ -1,1 +1,1 @@
-"""The random records on which the shipped networks are trained, and their training."""
+"""Where released notebooks find the training family, which is in :mod:`unecho.training`."""

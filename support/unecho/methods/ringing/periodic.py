@@ -9,7 +9,7 @@ import numpy as np
 from unecho.core.arrays import Floats, positive, ramp
 from unecho.core.errors import InputError
 from unecho.core.traces import Traces, finite_or_zero
-from unecho.methods.predictive_deconvolution import predictive_deconvolution
+from unecho.methods.ringing.wiener import predictive_deconvolution
 from unecho.methods.separation import Separation
 from unecho.transforms import LinearRadon, inverse_nmo, least_squares, nmo
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from unecho import InputError, Line, Traces, methods, transforms
-from unecho.methods.event_demultiple import event_stack
-from unecho.methods.event_map import nearest_label
-from unecho.methods.event_picking import ClipPicker, StrengthPicker, pick_with
+from unecho.methods.events.map import nearest_label
+from unecho.methods.events.picking import ClipPicker, StrengthPicker, pick_with
+from unecho.methods.events.removal import event_stack
 from unecho.modeling import ricker
 from unecho.modeling.events import draw
 

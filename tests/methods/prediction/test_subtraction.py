@@ -6,7 +6,7 @@ import scipy.optimize
 from unecho import InputError, Traces
 from unecho.core.scores import snr
 from unecho.methods import adaptive_subtraction
-from unecho.methods.adaptive_subtraction import matched_prediction
+from unecho.methods.prediction.subtraction import matched_prediction
 from unecho.studies.keating2015.drifting import drifting_gather, filter_at_every_sample
 
 

@@ -4,7 +4,8 @@ import numpy as np
 import scipy.ndimage
 
 from unecho.core.arrays import Floats, Samples
-from unecho.methods.masking import Masking, analytic, coarse_columns, decades, pooled
+from unecho.methods.masking import Masking, coarse_columns, decades, pooled
+from unecho.transforms.spectrum import analytic
 
 # Beyond this moveout nearly all is a multiple, and the network sees rows in groups.
 _DETAILED, _GROUP = 6.0, 4

@@ -7,8 +7,8 @@ import numpy as np
 from unecho.core.arrays import Floats, Integers, Mask
 from unecho.core.errors import InputError
 from unecho.core.traces import group
-from unecho.methods.event_labels import Labels
-from unecho.methods.picked_events import PickedEvents
+from unecho.methods.events.labels import Labels
+from unecho.methods.events.picked import PickedEvents
 
 if TYPE_CHECKING:
     from unecho.networks import Perceptron

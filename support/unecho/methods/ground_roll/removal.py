@@ -12,13 +12,13 @@ from unecho.core.errors import InputError, unknown_name
 from unecho.core.files import PathLike
 from unecho.core.traces import Traces, finite_or_zero, live_samples, spread_sides
 from unecho.methods.by_spread import separate_spreads
-from unecho.methods.first_breaks import first_breaks
-from unecho.methods.masking import Masking, analytic, coarse_columns, decades, pooled
+from unecho.methods.first_arrivals.path_picker import first_breaks
+from unecho.methods.masking import Masking, coarse_columns, decades, pooled
 from unecho.methods.separation import Separation
 from unecho.transforms import fk_filter
 from unecho.transforms.dispersive import slow_lines
 from unecho.transforms.gain import running_mean
-from unecho.transforms.spectrum import filtered, signal_band
+from unecho.transforms.spectrum import analytic, filtered, signal_band
 
 METHODS = ("fk", "hybrid-radon", "unet")
 NETWORK = "groundroll-unet"

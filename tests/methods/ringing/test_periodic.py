@@ -4,7 +4,7 @@ import pytest
 from unecho import InputError, Traces
 from unecho.core.scores import energy_ratio, share_of
 from unecho.methods import predictive_deconvolution
-from unecho.methods.periodic_deconvolution import radial_deconvolution, tau_p_deconvolution
+from unecho.methods.ringing.periodic import radial_deconvolution, tau_p_deconvolution
 
 TIMES, OFFSETS, PERIOD = 0.004 * np.arange(600), 12.5 * np.arange(1, 121), 0.3
 each_method = pytest.mark.parametrize("deconvolve", [radial_deconvolution, tau_p_deconvolution])

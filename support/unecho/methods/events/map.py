@@ -7,8 +7,8 @@ import scipy.spatial.distance
 from unecho.core.arrays import Floats, Integers, Mask, positive
 from unecho.core.errors import unknown_name
 from unecho.core.traces import group
-from unecho.methods.event_labels import Labels
-from unecho.methods.picked_events import PickedEvents
+from unecho.methods.events.labels import Labels
+from unecho.methods.events.picked import PickedEvents
 
 TRAININGS = ("robust", "thesis")
 _FEWEST_IN_FAMILY = 20  # Events that a cluster needs, to be parted by a map of its own.

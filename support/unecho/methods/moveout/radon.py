@@ -15,13 +15,13 @@ from unecho.core.arrays import Floats, Samples, positive
 from unecho.core.errors import InputError, unknown_name
 from unecho.core.files import PathLike
 from unecho.core.traces import Traces, live_samples
-from unecho.methods._workspace import Workspace
 from unecho.methods.by_spread import separate_spreads
 from unecho.methods.masking import Masking
-from unecho.methods.radon_features import radon_masking, with_the_obvious
-from unecho.methods.radon_mutes import line_mute
+from unecho.methods.moveout._workspace import Workspace
+from unecho.methods.moveout.radon_features import radon_masking, with_the_obvious
+from unecho.methods.moveout.radon_mutes import line_mute
+from unecho.methods.moveout.water_bottom import water_bottom_time
 from unecho.methods.separation import Separation
-from unecho.methods.water_bottom import water_bottom_time
 from unecho.transforms import ParabolicRadon, inverse_nmo, least_squares, nmo, sparse
 from unecho.transforms.spectrum import Band, signal_band
 

@@ -6,7 +6,7 @@ from unecho.core.arrays import Floats, Mask, Samples
 from unecho.core.errors import InputError
 from unecho.core.line import Line
 from unecho.core.traces import Traces, finite_or_zero, group, live_samples
-from unecho.methods.picked_events import PickedEvents
+from unecho.methods.events.picked import PickedEvents
 from unecho.methods.separation import Separation
 from unecho.transforms import HyperbolicRadon, sparse
 from unecho.transforms.interpolation import interpolate

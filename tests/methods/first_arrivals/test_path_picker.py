@@ -5,9 +5,8 @@ from unecho import Traces
 from unecho.methods import first_breaks
 from unecho.modeling import damped_sine
 from unecho.modeling.events import draw
-from unecho.studies.enescu import chain, refrapy
+from unecho.studies.enescu import refrapy
 from unecho.transforms.onsets import plain_aic
-from unecho.transforms.volterra import prediction_errors
 
 
 def shot(random, scale=1.0, noise=0.05, t0=0.0):
@@ -51,26 +50,3 @@ def test_it_is_nearer_than_plain_aic_to_the_picks_that_it_was_tuned_on(field):
     )
     assert sum(np.isfinite(p).sum() for _, p in shots) == 327
     assert aic < 0.7 * 327 <= ours
-
-
-def test_the_volterra_errors_are_those_of_weighted_least_squares(random):
-    x = random.normal(size=120)
-    a, b = np.append(0, x[:-1]), np.append([0, 0], x[:-2])
-    terms, errors = (
-        np.column_stack([1 + 0 * x, a, b, a * a, a * b, b * b]),
-        prediction_errors(x, 2, forgetting=0.97),
-    )
-    for n in (40, 119):
-        weights = 0.97 ** (np.arange(n, -1, -1) / 2)
-        fit = np.linalg.lstsq(terms[: n + 1] * weights[:, None], x[: n + 1] * weights)[0]
-        assert errors[n] == pytest.approx(x[n] - terms[n] @ fit, abs=1e-4)
-
-
-def test_the_chain_picks_a_crosshole_survey_and_survives_pruning():
-    survey, true = chain.crosshole(6000, 0.03, seed=5)
-    result = chain.run_chain([survey], 1 / 6000, (4400, 5800), runs=2, epochs=60, seed=0)
-    before = result.picks()
-    result.network.prune(0.5)
-    assert not np.array_equal(before, result.picks())
-    for picks in (before, result.picks()):
-        assert np.median(np.abs(picks - true)) < 2 * result.traces.dt

@@ -16,8 +16,8 @@ from unecho.core.arrays import Floats, count, positive
 from unecho.core.errors import InputError, unknown_name
 from unecho.core.geometry import check_same_geometry
 from unecho.core.traces import Traces, finite_or_zero, live_samples
-from unecho.methods import _matching_kernels as kernels
 from unecho.methods.by_spread import separate_spreads
+from unecho.methods.prediction import _matching_kernels as kernels
 from unecho.methods.separation import Separation
 from unecho.transforms.spectrum import signal_band
 

@@ -12,7 +12,7 @@ from unecho.core.arrays import Floats, count, positive
 from unecho.core.errors import InputError
 from unecho.core.geometry import check_same_geometry
 from unecho.core.traces import Traces, finite_or_zero, live_samples
-from unecho.methods.adaptive_subtraction import adaptive_subtraction
+from unecho.methods.prediction.subtraction import adaptive_subtraction
 from unecho.methods.separation import Separation
 from unecho.transforms import HyperbolicRadon, sparse
 from unecho.transforms.quadrature import tapered_widths

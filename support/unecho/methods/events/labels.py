@@ -11,7 +11,7 @@ from unecho.core.errors import InputError, warn
 from unecho.core.files import PathLike, write_text
 from unecho.io.tables.labels import LabelRows, format_labels, read_label_rows
 from unecho.io.tables.parsing import Table
-from unecho.methods.picked_events import PickedEvents
+from unecho.methods.events.picked import PickedEvents
 
 _TIME_TOLERANCE = 0.03  # How far from its event a label may lie (s).
 _VELOCITY_TOLERANCE = 0.1  # The same, as a share of its velocity.

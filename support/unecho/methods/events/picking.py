@@ -13,7 +13,7 @@ from unecho.core.cache import Arrays, cached
 from unecho.core.errors import InputError
 from unecho.core.line import Line
 from unecho.core.traces import Traces, finite_or_zero, nearest_live
-from unecho.methods.picked_events import INSTANTANEOUS, OFFSET_GROUPS, PickedEvents
+from unecho.methods.events.picked import INSTANTANEOUS, OFFSET_GROUPS, PickedEvents
 from unecho.transforms import automatic_stack, instantaneous_attributes, wavefront_parameters
 from unecho.transforms.attributes import WAVELET_ATTRIBUTES, Slope, wavelet_values
 from unecho.transforms.gain import running_mean

@@ -3,7 +3,7 @@ import pytest
 
 from unecho.lab.interpreter import StrippingDesk
 from unecho.methods import Labels, LayerStripping, PickedEvents
-from unecho.methods.layer_stripping import follow_horizon
+from unecho.methods.events.layer_stripping import follow_horizon
 
 GATHERS = 12
 # Time, velocity and attribute of two primaries and two multiples. The deep primary's attribute

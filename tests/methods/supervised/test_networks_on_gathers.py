@@ -15,15 +15,6 @@ def fields():
     return md.synthesise(events, TIMES, OFFSETS, md.ricker(20, 0.004))
 
 
-def test_fk_demultiple_helps_at_far_offsets(fields):
-    result = methods.fk_demultiple(fields.total, seven_reflectors().rms_velocities(TIMES))
-    far = np.s_[25:, 280:]
-    before, after = (
-        snr(t.samples[far], fields.primaries.samples[far]) for t in (fields.total, result.kept)
-    )
-    assert after > before + 5
-
-
 def test_attributes_have_the_sizes_of_the_thesis_and_see_each_primarys_velocity(fields):
     gather = fields.primaries.select(slice(None, None, -1))
     full, compact = (

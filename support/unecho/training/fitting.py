@@ -11,12 +11,13 @@ import torch
 from unecho.core.arrays import count
 from unecho.core.cache import Arrays, cached, checkpoint_path
 from unecho.core.errors import unknown_name
-from unecho.methods import MultipleModel, ground_roll, plan_demultiple
+from unecho.methods import MultipleModel, plan_demultiple
+from unecho.methods.ground_roll import removal as ground_roll
 from unecho.methods.masking import Masking
 from unecho.networks import training
 from unecho.networks.masker import Masker
 from unecho.networks.threads import varying_shapes
-from unecho.studies.shipped import land, marine
+from unecho.training import land, marine
 from unecho.transforms import ParabolicRadon
 
 # An error this far below the signal is good enough.

@@ -1,0 +1,1 @@
+"""Picked reflection events: their attributes, their classes and their removal."""

@@ -1,0 +1,1 @@
+"""Picking the first break of each trace."""

@@ -1,0 +1,1 @@
+"""Surface waves in land shots."""

@@ -1,0 +1,1 @@
+"""Multiples told from primaries by their moveout."""

@@ -1,0 +1,1 @@
+"""Multiples predicted from the data, and their subtraction."""

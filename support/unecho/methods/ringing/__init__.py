@@ -1,0 +1,1 @@
+"""Reverberation in the water layer: detecting it, and deconvolving it."""

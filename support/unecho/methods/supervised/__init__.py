@@ -1,0 +1,1 @@
+"""Networks that the user trains on examples of the answer."""
