@@ -85,3 +85,18 @@ def test_refusals_are_one_line_and_write_nothing(cli, tmp_path, cases, arguments
     assert (status, errors.count("\n")) == (2, 1)
     assert cause in errors
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_the_check_shows_what_too_small_a_cut_costs(cli, tmp_path, cases):
+    line(tmp_path / "in.sgy", [case.data for case in cases])
+
+    def kept(*options):
+        status, output, errors = cli("demultiple", "in.sgy", "out.sgy", "--check", *options)
+        assert status == 0
+        assert len(output.splitlines()) == 7
+        return int(output.split("2 gathers keep ")[1].split("%")[0]), errors
+
+    assert kept()[0] >= 93
+    share, errors = kept("--method", "radon-ls", "--cut", 0.001, "--start", 0)
+    assert share < 70
+    assert "Raise --cut" in errors

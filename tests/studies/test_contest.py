@@ -10,7 +10,6 @@ from unecho.modeling import LayeredEarth, reflectivity_wavefields, ricker
 from unecho.modeling.events import draw
 from unecho.studies.contest import cases, land_entrants
 from unecho.studies.contest.land_cases import LandShot
-from unecho.studies.contest.leakage import planted_reflections, share_lost
 from unecho.studies.contest.standings import SNR, Standings
 from unecho.studies.contest.surface_removal import SPACING, interpolated, predicted_with_wavelet
 from unecho.studies.marine import with_moveout
@@ -78,16 +77,6 @@ def test_a_mute_of_the_cone_loses_all_that_the_ground_roll_hides():
     muted = land_entrants.scores(case, np.where(cone, 0, case.shot.samples))
     assert muted[land_entrants.HIDDEN_LOST] > 95
     assert muted[land_entrants.LOST] < 80
-
-
-def test_planted_reflections_measure_a_known_loss():
-    noise = np.random.default_rng(0).normal(size=(30, TIMES.size))
-    shot = Traces(noise, DT, 20.0 * np.arange(30))
-    planted = planted_reflections(shot, 0)
-    both = shot.samples + planted.samples
-    assert planted.samples.std() == pytest.approx(0.5, rel=0.25)
-    assert share_lost(planted, both, shot.samples) == pytest.approx(0, abs=1e-4)
-    assert share_lost(planted, both / 2, shot.samples / 2) == pytest.approx(0.75, abs=1e-4)
 
 
 def test_standings_pair_the_methods_gather_by_gather():

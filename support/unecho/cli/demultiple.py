@@ -5,11 +5,19 @@ import functools
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from unecho.cli.checking import check
 from unecho.cli.common import DONE, Commands, add_command
-from unecho.cli.separating import add_separation_arguments, checked_input, separate
+from unecho.cli.separating import (
+    add_check_option,
+    add_separation_arguments,
+    checked_input,
+    separate,
+)
 from unecho.core.traces import Traces
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from unecho.io.velocity_places import PlacedField
     from unecho.methods import Separation
 
@@ -20,6 +28,7 @@ def register(commands: Commands) -> None:
     add = parser.add_argument
     add("--method", default="radon-unet", help="radon-unet (default), radon-sparse or radon-ls")
     add("--model", metavar="FILE", help="your own weights, from 'unecho train radon-unet'")
+    add_check_option(parser)
     add = parser.add_argument_group("for gathers without NMO").add_argument
     add("--velocity", metavar="FILE", help="a table, an SU parameter file, HANDVEL or VFUNC")
     add("--time-unit", choices=("s", "ms"), help="unit of the table's times")
@@ -36,6 +45,20 @@ def _with_velocities(field: "PlacedField | None", gather: Traces, **settings: An
     from unecho import methods
 
     return methods.demultiple(gather, velocities=field.of(gather) if field else None, **settings)
+
+
+def _figure(field: "PlacedField | None", kept: Traces, removed: Traces) -> "Figure":
+    from unecho.plotting.before_after import with_semblances, with_spectra
+
+    if len(kept) < 2 or kept.times.size < 2 or not kept.offsets.any():
+        return with_spectra(kept, removed)
+    return with_semblances(kept, removed, field.of(kept) if field else None)
+
+
+def _planted(field: "PlacedField | None", stretch: float, gather: Traces, seed: int) -> Traces:
+    from unecho.methods.survival import flat_events
+
+    return flat_events(gather, seed, field.of(gather) if field else None, stretch)
 
 
 def demultiple(options: argparse.Namespace) -> int:
@@ -57,5 +80,10 @@ def demultiple(options: argparse.Namespace) -> int:
         for name in ("method", "stretch", "start", "cut", "max_moveout")
     }
     model = options.model and Path(options.model).absolute()
-    separate(file, functools.partial(_with_velocities, field, model=model, **settings), options)
+    method = functools.partial(_with_velocities, field, model=model, **settings)
+    separate(file, method, options, figure=functools.partial(_figure, field))
+    if options.check:
+        groups = file.groups(options.key or file.gather_key())
+        plant = functools.partial(_planted, field, options.stretch)
+        check(file, groups, method, plant, "Raise --cut, or give a later --start.")
     return DONE

@@ -4,8 +4,14 @@ import argparse
 import functools
 from pathlib import Path
 
+from unecho.cli.checking import check
 from unecho.cli.common import DONE, Commands, add_command
-from unecho.cli.separating import add_separation_arguments, checked_input, separate
+from unecho.cli.separating import (
+    add_check_option,
+    add_separation_arguments,
+    checked_input,
+    separate,
+)
 
 
 def register(commands: Commands) -> None:
@@ -21,6 +27,7 @@ def register(commands: Commands) -> None:
     )
     add("--highest", type=float, metavar="HZ", help="its highest frequency; by default measured")
     add("--model", metavar="FILE", help="your own weights, from 'unecho train groundroll-unet'")
+    add_check_option(parser)
     add_separation_arguments(parser)
 
 
@@ -29,9 +36,15 @@ def groundroll(options: argparse.Namespace) -> int:
     file = checked_input(options, options.model)
     file.require_offsets()
     from unecho.methods import remove_ground_roll
+    from unecho.methods.survival import reflections
 
     options.key = options.key or file.shot_key()
     settings = {name: getattr(options, name) for name in ("method", "velocity", "highest")}
     settings["model"] = options.model and Path(options.model).absolute()
-    separate(file, functools.partial(remove_ground_roll, **settings), options)
+    method = functools.partial(remove_ground_roll, **settings)
+    separate(file, method, options)
+    if options.check:
+        plant = functools.partial(reflections, velocity=options.velocity)
+        remedy = "If amplitudes there matter, try a lower --velocity or --method fk."
+        check(file, file.groups(options.key), method, plant, remedy)
     return DONE

@@ -12,10 +12,13 @@ from unecho.cli.common import (
 from unecho.cli.inputs import add_file_options, open_file, tell_notes
 from unecho.core.errors import warn
 from unecho.core.files import check_outputs
+from unecho.core.traces import Traces
 from unecho.io.reader import SeismicFile
 from unecho.io.writer import is_segy_name
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from unecho.methods import Separation
 
 
@@ -48,16 +51,27 @@ def checked_input(options: argparse.Namespace, *other_inputs: str | None) -> Sei
     return open_file(options.input, options)
 
 
-def _draw(result: "Separation", path: str) -> None:
+def add_check_option(parser: argparse.ArgumentParser) -> None:
+    """The option that asks what the method costs."""
+    meaning = "plant weak events in a few gathers, and print the share of them that survives"
+    parser.add_argument("--check", action="store_true", help=meaning)
+
+
+def _with_spectra(kept: Traces, removed: Traces) -> "Figure":
+    from unecho.plotting.before_after import with_spectra
+
+    return with_spectra(kept, removed)
+
+
+def _draw(result: "Separation", figure: Callable[[Traces, Traces], "Figure"], path: str) -> None:
     from unecho import plotting
     from unecho.io.spreads import spreads
     from unecho.methods.by_spread import traces_of
 
-    before = result.kept.with_samples(result.kept.samples + result.removed.samples)
-    named = {"Before": before, "After": result.kept, "Difference": result.removed}
-    for spread in spreads(before, by_line=True)[:1]:  # Others would be drawn on top of it.
-        named = {name: traces_of(traces, spread) for name, traces in named.items()}
-    plotting.save(plotting.gathers(named), path)
+    parts = [result.kept, result.removed]
+    for spread in spreads(result.kept, by_line=True)[:1]:  # Others would be drawn on top of it.
+        parts = [traces_of(part, spread) for part in parts]
+    plotting.save(figure(*parts), path)
 
 
 def separate(
@@ -65,8 +79,12 @@ def separate(
     method: Callable[..., "Separation"],
     options: argparse.Namespace,
     *others: SeismicFile,
+    figure: Callable[[Traces, Traces], "Figure"] = _with_spectra,
 ) -> None:
-    """Apply `method` to each gather and its like in the `others`, write the outputs, and tell."""
+    """Apply `method` to each gather and its like in the `others`, write the outputs, and tell.
+
+    `figure` draws what was kept and what was removed, for ``--picture``.
+    """
     from unecho.methods.streaming import separate_file
     from unecho.runner.spread import spreading
 
@@ -93,7 +111,7 @@ def separate(
             starmap=starmap,
         )
     if options.picture:
-        _draw(pictured[0], options.picture)
+        _draw(pictured[0], figure, options.picture)
     file.notes += file.doubts_of(key)
     tell_notes(file)
     for remark, number in summary.remarks.items():

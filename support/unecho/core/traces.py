@@ -43,6 +43,9 @@ class Traces:
     headers
         A structured array with a record for each trace, indexed by header word
         (``headers["cdp"]``), for traces that came from a file.
+    mute
+        The factor, from 0 to 1, by which muting has scaled each sample, where that is known. See
+        :func:`unecho.transforms.find_mute`.
     """
 
     samples: Samples
@@ -51,6 +54,7 @@ class Traces:
     t0: float = 0.0
     headers: NDArray[Any] | None = field(default=None, repr=False)
     origin: Origin | None = field(default=None, repr=False)
+    mute: Samples | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         samples = np.asarray(self.samples, dtype=np.float32)
@@ -63,6 +67,13 @@ class Traces:
         object.__setattr__(self, "samples", samples)
         object.__setattr__(self, "offsets", offsets)
         object.__setattr__(self, "dt", positive("sample interval", self.dt))
+        if self.mute is not None:
+            mute = np.asarray(self.mute, dtype=np.float32)
+            if mute.shape != samples.shape or not ((mute >= 0) & (mute <= 1)).all():
+                raise InputError(
+                    f"The mute must have the samples' shape, {samples.shape}, and lie from 0 to 1."
+                )
+            object.__setattr__(self, "mute", mute)
 
     def __len__(self) -> int:
         return len(self.samples)
@@ -71,6 +82,13 @@ class Traces:
     def times(self) -> Floats:
         """The time of each sample (s)."""
         return self.t0 + self.dt * np.arange(self.samples.shape[1], dtype=np.float64)
+
+    @property
+    def live(self) -> Mask:
+        """Which samples are measurements: by the `mute`, or else by :func:`live_samples`."""
+        if self.mute is None:
+            return live_samples(self.samples)
+        return (self.mute > 0) & np.isfinite(self.samples)
 
     def with_samples(self, samples: ArrayLike) -> Self:
         """The same traces, headers included, with other amplitudes."""
@@ -83,6 +101,7 @@ class Traces:
             samples=self.samples[which],
             offsets=self.offsets[which],
             headers=None if self.headers is None else self.headers[which],
+            mute=None if self.mute is None else self.mute[which],
         )
 
     def sorted_by_offset(self) -> Self:
@@ -128,7 +147,7 @@ def finite_or_zero(samples: NDArray[Any]) -> NDArray[Any]:
 def nearest_live(gather: Traces) -> Integers:
     """The traces that are not dead, in order of distance."""
     order = np.argsort(np.abs(gather.offsets), kind="stable")
-    return order[live_samples(gather.samples)[order].any(axis=1)]
+    return order[gather.live[order].any(axis=1)]
 
 
 def spread_sides(offsets: Floats, usable: Mask) -> list[Integers]:

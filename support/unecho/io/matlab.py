@@ -1,11 +1,11 @@
-"""A shot in a MAT file of version 7.3, which is HDF5."""
+"""Shots in the MAT files of two public data sets: one in version 7.3, which is HDF5."""
 
 import numpy as np
 
 from unecho.core.arrays import Floats
 from unecho.core.errors import InputError
 from unecho.core.files import PathLike, require_file
-from unecho.core.traces import Traces, finite_or_zero
+from unecho.core.traces import Traces, finite_or_zero, group
 from unecho.io.headers import FOOT
 
 _LEAST_TRACES = 4
@@ -72,3 +72,27 @@ def read_shot(path: PathLike, *, dt: float | None = None, units: str | None = No
         offsets = inline_offsets(offsets)
     interval = float(read_array(path, "dt").flat[0]) if dt is None else dt
     return Traces(samples, interval, offsets).sorted_by_offset()
+
+
+def read_shots(
+    path: PathLike, *, dt: float | None = None, units: str | None = None
+) -> list[Traces]:
+    """The shot of a file for :func:`read_shot`, or those of one like Mousa and Al-Shuhail's.
+
+    That has the traces in ``D`` and SU headers in ``H``, and is in feet unless `units` is ``"m"``.
+    """
+    if is_hdf5(path):
+        return [read_shot(path, dt=dt, units=units)]
+    import scipy.io
+
+    try:
+        content = scipy.io.loadmat(path, squeeze_me=True)
+        headers = content["H"]
+        offsets = headers["offset"].astype(float) * (1 if units == "m" else FOOT)
+        traces = Traces(content["D"].T, dt or float(headers["dt"][0]) / 1e6, offsets)
+        numbers = headers["fldr"].astype(float)
+    except (KeyError, ValueError, scipy.io.matlab.MatReadError):
+        raise InputError(
+            f"{path} does not hold traces D and headers H. Give SEG-Y or SU."
+        ) from None
+    return [traces.select(members).sorted_by_offset() for members in group(numbers)]

@@ -9,7 +9,8 @@ from unecho.methods.events.removal import EventPanel
 from unecho.methods.first_arrivals.path_picker import FirstBreaks, first_breaks
 from unecho.methods.ground_roll.removal import remove_ground_roll
 from unecho.methods.moveout.fk import fk_demultiple
-from unecho.methods.moveout.radon import MultipleModel, demultiple, plan_demultiple
+from unecho.methods.moveout.planning import plan_demultiple
+from unecho.methods.moveout.radon import MultipleModel, demultiple
 from unecho.methods.moveout.radon_mutes import amplitude_mute, clustering_mute, line_mute
 from unecho.methods.prediction.inverse_scattering import internal_multiples, internal_multiples_1d
 from unecho.methods.prediction.srme_1p5d import srme, surface_multiples

@@ -34,28 +34,40 @@ class Masking(NamedTuple):
     rows: Integers
     """The coarse row of each row."""
 
-    def taken(self, network: "Masker") -> "torch.Tensor":
-        """The masked parts."""
+    def masks(self, network: "Masker") -> "torch.Tensor":
+        """The share of each part that a network takes, on the coarse rows and columns."""
         import torch
 
         place = network.last.weight.device
-        features, prior, parts, rows = (torch.tensor(np.asarray(x), device=place) for x in self)
-        masks = torch.sigmoid(network(features[None].float())[0] + prior).contiguous()
-        fine = torch.nn.functional.interpolate(masks, parts.shape[-1], mode="linear")
-        return fine.index_select(1, rows) * parts
+        features = torch.tensor(self.features, device=place).float()
+        logits = network(features[None])[0] + torch.tensor(self.prior, device=place)
+        return torch.sigmoid(logits).contiguous()
+
+    def masked(self, masks: "torch.Tensor") -> "torch.Tensor":
+        """The parts, times such `masks`."""
+        import torch
+
+        fine = torch.nn.functional.interpolate(masks, self.parts.shape[-1], mode="linear")
+        rows = torch.tensor(self.rows, device=masks.device)
+        return fine.index_select(1, rows) * torch.tensor(self.parts, device=masks.device)
+
+    def taken(self, network: "Masker") -> "torch.Tensor":
+        """The parts, masked by a network."""
+        return self.masked(self.masks(network))
+
+    def network(self, method: str, model: PathLike | None) -> "Masker":
+        """The network in the file `model`, or the one that is shipped for the `method`."""
+        path = require_file(model or _SHIPPED / f"{method}.safetensors").resolve()
+        return _network(path, path.stat().st_mtime_ns, method, len(self.features), len(self.parts))
 
     def apply(self, method: str, model: PathLike | None) -> Samples:
-        """The same, by the weights in the file `model`, or by those shipped for the `method`."""
+        """The parts, masked by that network."""
         import torch
 
         from unecho.networks.threads import one_thread, varying_shapes
 
-        path = require_file(model or _SHIPPED / f"{method}.safetensors").resolve()
-        network = _network(
-            path, path.stat().st_mtime_ns, method, len(self.features), len(self.parts)
-        )
         with torch.no_grad(), one_thread(), varying_shapes():
-            return self.taken(network).numpy()
+            return self.taken(self.network(method, model)).numpy()
 
 
 @functools.lru_cache(4)

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from unecho.core.arrays import Floats
-from unecho.core.traces import Traces, finite_or_zero, live_samples
+from unecho.core.traces import Traces, finite_or_zero
 
 
 @dataclass(frozen=True)
@@ -21,9 +21,8 @@ class Separation:
     @classmethod
     def subtracting(cls, gather: Traces, noise: Floats | float, *remarks: str) -> Self:
         """Take `noise` from the live samples. Mutes stay zero, and NaN becomes zero."""
-        live, finite = live_samples(gather.samples), np.isfinite(gather.samples)
-        removed = np.where(live, noise, 0).astype(np.float32)
-        if not finite.all():
+        removed = np.where(gather.live, noise, 0).astype(np.float32)
+        if not np.isfinite(gather.samples).all():
             remarks = (*remarks, "held NaN or infinite samples, which are now zero")
         kept = finite_or_zero(gather.samples) - removed
         return cls(gather.with_samples(kept), gather.with_samples(removed), remarks)

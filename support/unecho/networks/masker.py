@@ -15,12 +15,30 @@ from torch.nn import functional
 from unecho.core.errors import InputError
 from unecho.core.files import PathLike, atomic, require_file
 
-FORMAT = 1
+FORMAT = 2
+_READABLE = ("1", "2")
 _WIDTHS = (12, 20, 32, 48)
+# Images are padded to multiples of these rows and columns. Training then meets each shape often,
+# and convolutions that were prepared for it run twice as fast.
+_TILE = (8, 32)
+# Format 1 knew only a method's first so many inputs; and for each of today's parts, the mask that
+# it gave to the part that this was split from.
+_FORMAT_1_INPUTS = {"radon-unet": 11, "groundroll-unet": 18}
+_FORMAT_1_MASKS = {"radon-unet": [0, 1], "groundroll-unet": [*range(9), 2, 5, 8]}
 
 
 def _layer(inputs: int, outputs: int, stride: int = 1) -> nn.Sequential:
     return nn.Sequential(nn.Conv2d(inputs, outputs, 3, stride, 1), nn.LeakyReLU(0.1, inplace=True))
+
+
+def _widened(weights: dict[str, torch.Tensor], method: str, inputs: int) -> dict[str, torch.Tensor]:
+    """Weights of format 1, as those for today's `inputs` and parts that give the same answer."""
+    ignored = (0, 0, 0, 0, 0, inputs - _FORMAT_1_INPUTS[method])
+    return weights | {
+        "first.0.weight": functional.pad(weights["first.0.weight"], ignored),
+        "last.weight": weights["last.weight"][_FORMAT_1_MASKS[method]],
+        "last.bias": weights["last.bias"][_FORMAT_1_MASKS[method]],
+    }
 
 
 class Masker(nn.Module):
@@ -31,7 +49,9 @@ class Masker(nn.Module):
 
     def __init__(self, inputs: int, outputs: int, *, seed: int = 0) -> None:
         super().__init__()
-        pairs, deepest = list(itertools.pairwise(_WIDTHS)), _WIDTHS[-1]
+        self.format = FORMAT
+        pairs = list(itertools.pairwise(_WIDTHS))
+        deepest = _WIDTHS[-1]
         self.first = _layer(inputs, _WIDTHS[0])
         self.down = nn.ModuleList(nn.Sequential(_layer(a, b, 2), _layer(b, b)) for a, b in pairs)
         self.context, self.centre = nn.Conv2d(deepest, deepest, 1), _layer(deepest, deepest)
@@ -47,6 +67,10 @@ class Masker(nn.Module):
 
     def forward(self, images: torch.Tensor) -> torch.Tensor:
         """The logits."""
+        rows, columns = images.shape[-2:]
+        if self.format > 1:
+            margins = (0, -columns % _TILE[1], 0, -rows % _TILE[0])
+            images = functional.pad(images, margins, mode="replicate")
         levels = [self.first(images.contiguous(memory_format=torch.channels_last))]
         for block in self.down:
             levels.append(block(levels[-1]))
@@ -58,7 +82,7 @@ class Masker(nn.Module):
         # Unnormalised, the features would run away as soon as the masks saturate.
         signal = signal * torch.rsqrt(signal.square().mean(dim=1, keepdim=True) + 1)
         logits: torch.Tensor = 2 * self.last(signal)
-        return logits
+        return logits[..., :rows, :columns]
 
     @classmethod
     def read(cls, path: PathLike, method: str, inputs: int, outputs: int) -> Self:
@@ -75,14 +99,17 @@ class Masker(nn.Module):
                 f"{path} does not hold weights for {method}. Make some with 'unecho train "
                 f"{method}'."
             )
-        if about.get("format") != str(FORMAT):
+        if about.get("format") not in _READABLE:
             raise InputError(
-                f"{path} has weights format {about.get('format')}, and this unecho reads {FORMAT}. "
-                "Upgrade it."
+                f"{path} has weights format {about.get('format')}, and this unecho reads up to "
+                f"{FORMAT}. Upgrade it."
             )
+        network.format = int(about["format"])
         try:
+            if network.format == 1:
+                weights = _widened(weights, method, inputs)
             network.load_state_dict(weights)
-        except RuntimeError:
+        except (RuntimeError, LookupError):
             raise InputError(f"{path} does not have the layers of {method}.") from None
         if not all(tensor.isfinite().all() for tensor in weights.values()):
             raise InputError(f"{path} holds weights that are NaN or infinite.")

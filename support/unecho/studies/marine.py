@@ -13,6 +13,7 @@ from unecho.io.velocity import read_velocities
 from unecho.io.velocity_places import placed
 from unecho.modeling import LayeredEarth, add_noise, flat_layer_events, ricker, synthesise
 from unecho.modeling.earth import WATER_VELOCITY
+from unecho.training.faults import Faults
 from unecho.transforms import nmo
 
 
@@ -40,16 +41,21 @@ def _earth(random: np.random.Generator, water_time: float, duration: float) -> L
     return LayeredEarth(earth.thicknesses, vp, earth.vs, densities)
 
 
-def marine_gather(seed: int, *, traces: int | None = None, samples: int = 1088) -> MarineGather:
+def marine_gather(
+    seed: int, *, traces: int | None = None, samples: int = 1088, water_depth: float | None = None
+) -> MarineGather:
     """A gather at 4 ms with water-bottom multiples, peg-legs, internal multiples and AVO.
 
-    The water depth, the layers, the cable, the wavelet (18-40 Hz, any phase) and the stretch mute
-    (30-60%) are drawn from `seed`. Amplitudes are gained with time, the velocities are off by up
-    to 1%, and noise lies 30 dB below the data.
+    The layers, the cable, the wavelet (18-40 Hz, any phase), the stretch mute (30-60%) and, unless
+    it is given, the `water_depth` (m) are drawn from `seed`. Amplitudes are gained with time, the
+    velocities are off by up to 1%, and noise lies 30 dB below the data.
     """
     random, dt = np.random.default_rng(seed), 0.004
     times = dt * np.arange(samples)
-    earth = _earth(random, random.uniform(0.08, 0.35) * times[-1], times[-1])
+    water_time = random.uniform(0.08, 0.35) * times[-1]
+    if water_depth is not None:
+        water_time = 2 * positive("water depth", water_depth) / WATER_VELOCITY
+    earth = _earth(random, water_time, times[-1])
     fold = traces or int(random.integers(48, 121))
     offsets = np.linspace(random.uniform(50, 250), random.uniform(2200, 4000), fold)
     wavelet = ricker(random.uniform(18, 40), dt, phase=random.uniform(-np.pi, np.pi))
@@ -65,6 +71,14 @@ def marine_gather(seed: int, *, traces: int | None = None, samples: int = 1088) 
     data = nmo(raw, velocities, stretch=random.uniform(0.3, 0.6))
     primaries = nmo(raw_primaries, velocities, stretch=None).samples * live_samples(data.samples)
     return MarineGather(data, data.with_samples(primaries), raw, raw_primaries, velocities)
+
+
+def with_field_faults(case: MarineGather, seed: int) -> tuple[Traces, Traces]:
+    """A gather and its primaries after NMO, with uneven gains, statics and a filtered mute."""
+    faults = Faults(gain_scatter=0.12, static_scatter=0.0015, band=(5, 70))
+    random = np.random.default_rng([seed, 14])
+    data, primaries = faults.process([case.raw, case.raw_primaries], case.velocities, 0.45, random)
+    return data, primaries
 
 
 def with_moveout(gather: Traces, moveout: float) -> Traces:

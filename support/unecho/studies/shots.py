@@ -1,14 +1,12 @@
 """The shots or the gathers of a field file."""
 
 import numpy as np
-import scipy.io
 
 from unecho.core.arrays import count
-from unecho.core.errors import InputError
 from unecho.core.files import PathLike
 from unecho.core.line import Line
-from unecho.core.traces import Traces, finite_or_zero, group
-from unecho.io.headers import FOOT
+from unecho.core.traces import Traces, finite_or_zero
+from unecho.io.matlab import read_shots
 from unecho.io.reader import SeismicFile
 
 _NEAR_THE_START = 18
@@ -17,21 +15,9 @@ _NEAR_THE_START = 18
 def first_shots(
     path: PathLike, most: int, *, dt: float | None = None, units: str | None = None
 ) -> list[Traces]:
-    """The first shots of a SEG-Y, SU or Mousa and Al-Shuhail's MAT file, sorted by offset."""
+    """The first shots of a SEG-Y, SU or MAT file, sorted by offset."""
     if str(path).endswith(".mat"):
-        try:
-            content = scipy.io.loadmat(path, squeeze_me=True)
-            offsets, numbers = (content["H"][word].astype(float) for word in ("offset", "fldr"))
-            traces = Traces(
-                content["D"].T,
-                dt or float(content["H"]["dt"][0]) / 1e6,
-                offsets * (1 if units == "m" else FOOT),
-            )
-        except (KeyError, ValueError, scipy.io.matlab.MatReadError):
-            raise InputError(
-                f"{path} does not hold traces D and headers H. Give SEG-Y or SU."
-            ) from None
-        shots = [traces.select(members) for members in group(numbers)[:most]]
+        shots = read_shots(path, dt=dt, units=units)[:most]
     else:
         file = SeismicFile(path, dt=dt, units=units)
         file.require_offsets()

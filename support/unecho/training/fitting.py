@@ -1,88 +1,121 @@
 """Training the shipped networks, on the logarithm of their error in the data domain.
 
-The logarithm makes every gather count alike, whether it is easy or hard.
+The logarithm makes every gather count alike, whether it is easy or hard. Signal that is lost
+counts for more than noise that is left in.
 """
 
+import os
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
+import scipy.ndimage
 import torch
 
-from unecho.core.arrays import count
+from unecho.core.arrays import Floats, count
 from unecho.core.cache import Arrays, cached, checkpoint_path
 from unecho.core.errors import unknown_name
-from unecho.methods import MultipleModel, plan_demultiple
-from unecho.methods.ground_roll import removal as ground_roll
+from unecho.core.files import PathLike
 from unecho.methods.masking import Masking
 from unecho.networks import training
 from unecho.networks.masker import Masker
-from unecho.networks.threads import varying_shapes
-from unecho.training import land, marine
+from unecho.training import field_files, land_examples, marine_examples
 from unecho.transforms import ParabolicRadon
 
-# An error this far below the signal is good enough.
-_FLOOR = 10**-3.3
-_EPOCHS, _VALIDATED, _RATE, _CLIP = 10, 16, 1.5e-3, 2.0
+_FLOOR = 10**-3.3  # An error this far below the signal is good enough.
+_LOST_PRIMARY = 3.0  # The weight of an error that weakens a primary. That of any other is 1.
+_PRIMARY_WINDOW = 15  # The samples over which such an error is told from others.
+_LOST_REFLECTION = 15.0  # What the loss of all planted reflections costs (dB).
+_TOLERATED = 0.04  # The share of their amplitude that may be lost at no cost.
+_FIELD_SHARE = 0.25  # Of the steps, where field files are given.
+_FIELD_EXAMPLES = 40  # From each of them.
+_VALIDATED = 16  # Examples.
+_EPOCHS = 10
+_CLIP = 2.0  # The largest norm of a gradient.
+_PREPARED_CONVOLUTIONS = "30000"  # How many oneDNN keeps: about fifty for each shape of image.
 
 
-def _stored(masking: Masking) -> Arrays:
-    return masking._asdict() | {"features": masking.features.astype(np.float16)}
+def _masking(example: Arrays) -> Masking:
+    return Masking(*(example[name] for name in Masking._fields))
 
 
-@cached
-def marine_example(seed: int) -> Arrays:
-    """A gather's masking, its multiples, and what carries a panel to them."""
-    gather, multiples = marine.random_gather(seed)
-    plan = plan_demultiple(gather)
-    model = MultipleModel(gather, plan)
-    work = model.workspace
-    level = np.sqrt(np.sum((gather.samples - multiples.samples).astype(float) ** 2) / work.factor)
-    return _stored(model.masking(plan.cut)) | {
-        "target": work.reduce(multiples.samples[:, work.first :]),
-        "weights": (work.live * work.level[:: work.factor] / level).astype(np.float32),
-        "fade": np.ascontiguousarray(model.fade[work.first :: work.factor]),
-        "times": np.ascontiguousarray(model.times),
-        "offsets": gather.offsets,
-        "moveouts": plan.moveouts,
-    }
+def _decibels(energy: float, taken: torch.Tensor, slope: Floats) -> torch.Tensor:
+    """An `energy` in dB, for torch to differentiate: `slope` is half its gradient in `taken`."""
+    gradient = torch.tensor(20 / np.log(10) / (energy + _FLOOR) * slope).to(taken)
+    linear = (taken * gradient).sum()
+    return linear - linear.detach() + 10 * float(np.log10(energy + _FLOOR))
 
 
-@cached
-def land_example(seed: int) -> Arrays:
-    """The masking of one side of a shot, and its ground roll."""
-    random = np.random.default_rng([seed, 4])
-    decay = random.uniform(0, 2) * (random.random() < 0.4)
-    shot, roll = land.random_shot(seed, decay=decay)
-    members = ground_roll.sides(shot)[0]
-    side = ground_roll.Side(shot, members, ground_roll.SOIL_VELOCITY)
-    target = (roll.samples[members] / side.scale).astype(np.float32)
-    # Errors are weighed as they are seen, once the decay is undone.
-    weights = side.scale * (shot.times / shot.times[-1] + 0.05) ** decay
-    weights /= np.linalg.norm(weights * (side.traces.samples - target))
-    return _stored(side.masking()) | {
-        "target": target,
-        "weights": weights.astype(np.float32),
-    }
+def _marine_loss(network: Masker, example: Arrays) -> torch.Tensor:
+    """The error left in a gather, against its primaries (dB)."""
+    taken = _masking(example).taken(network).sum(dim=0)
+    radon = ParabolicRadon(example["times"], example["offsets"], example["moveouts"])
+    weights = example["weights"]
+    fade = example["fade"].astype(np.float32)
+    signal = weights * example["signal"]
+    error = weights * (fade * radon.forward(taken.detach().cpu().numpy()) - example["target"])
 
+    def around(values: Floats) -> Floats:
+        return scipy.ndimage.uniform_filter1d(values, _PRIMARY_WINDOW, mode="constant")
 
-EXAMPLES = {"radon-unet": marine_example, ground_roll.NETWORK: land_example}
-
-
-def _error(network: Masker, example: Arrays) -> torch.Tensor:
-    """The error left in the data, against the signal (dB)."""
-    taken = Masking(*(example[name] for name in Masking._fields)).taken(network).sum(dim=0)
-    values, weights, fade = taken.detach().cpu().numpy(), example["weights"], example.get("fade", 1)
-    radon = (
-        ParabolicRadon(example["times"], example["offsets"], example["moveouts"])
-        if "moveouts" in example
-        else None
-    )
-    residual = weights * (fade * (radon.forward(values) if radon else values) - example["target"])
-    energy = float(np.sum(residual**2)) + _FLOOR
+    # The part of the error that is a copy of the primaries near each time.
+    power = around(np.sum(signal**2, axis=0))
+    lost = np.maximum(around(np.sum(error * signal, axis=0)), 0) / (power + 1e-4 * power.max())
+    charged = error + (_LOST_PRIMARY - 1) * around(lost) * signal
     # The operator is not torch's, so its adjoint gives the gradient.
-    slope = 20 / np.log(10) / energy * weights * fade * residual
-    linear = (taken * torch.tensor(radon.adjoint(slope) if radon else slope).to(taken)).sum()
-    return linear - linear.detach() + 10 * float(np.log10(energy))
+    slope = radon.adjoint(weights * fade * charged)
+    return _decibels(float(np.sum(error * charged)), taken, slope)
+
+
+def _land_loss(network: Masker, example: Arrays) -> torch.Tensor:
+    """The error left in a shot (dB), and a charge for what it would take of weak reflections."""
+    masking = _masking(example)
+    masks = masking.masks(network)
+    taken = masking.masked(masks).sum(dim=0)
+    weights = example["weights"]
+    error = weights * (taken.detach().cpu().numpy() - example["target"])
+    lost = (masks * torch.tensor(example["stakes"]).to(masks)).sum()
+    return (
+        _decibels(float(np.sum(error**2)), taken, weights * error)
+        + _LOST_REFLECTION * (lost - _TOLERATED).relu()
+    )
+
+
+class Course(NamedTuple):
+    """What a network learns from, and how it is marked."""
+
+    synthetic: Callable[[int], Arrays]
+    field: Callable[[str, int], Arrays]
+    files: tuple[str, ...]
+    loss: Callable[[Masker, Arrays], torch.Tensor]
+
+
+COURSES = {
+    "radon-unet": Course(
+        marine_examples.synthetic_example,
+        marine_examples.field_example,
+        field_files.MARINE,
+        _marine_loss,
+    ),
+    "groundroll-unet": Course(
+        land_examples.synthetic_example, land_examples.field_example, field_files.LAND, _land_loss
+    ),
+}
+
+
+def untrained(method: str, seed: int) -> Masker:
+    """A network of the size that the `method` needs."""
+    if method not in COURSES:
+        raise unknown_name("network", method, COURSES)
+    first = COURSES[method].synthetic(0)
+    return Masker(len(first["features"]), len(first["parts"]), seed=seed)
+
+
+def weights_in(path: PathLike, method: str) -> Arrays:
+    """The weights in a file of any format, as a start for more training."""
+    first = COURSES[method].synthetic(0)
+    network = Masker.read(path, method, len(first["features"]), len(first["parts"]))
+    return {name: tensor.numpy() for name, tensor in network.state_dict().items()}
 
 
 @cached
@@ -92,26 +125,44 @@ def trained(
     steps: int,
     seed: int,
     progress: Callable[[float], None] | None = None,
+    *,
+    start: Arrays | None = None,
+    files: tuple[str, ...] = (),
+    rate: float = 1.5e-3,
 ) -> Arrays:
-    """Train on some random `examples`, one at each step. Sixteen more only validate."""
-    if method not in EXAMPLES:
-        raise unknown_name("network", method, EXAMPLES)
-    example, held = EXAMPLES[method], min(_VALIDATED, count("number of examples", examples))
-    first = example(0)
-    network = Masker(len(first["features"]), len(first["parts"]), seed=seed)
-    with varying_shapes():
-        return training.fit(
-            network,
-            lambda random: _error(network, example(held + int(random.integers(examples)))),
-            lambda: float(np.mean([_error(network, example(k)).item() for k in range(held)])),
-            training.Schedule(
-                _EPOCHS,
-                -(-count("number of steps", steps) // _EPOCHS),
-                _RATE,
-                seed,
-                _CLIP,
-                keep_last=True,
-            ),
-            checkpoint=checkpoint_path(),
-            progress=progress,
+    """Train on some random `examples`, one at each step. Sixteen more only validate.
+
+    Parameters
+    ----------
+    start
+        Weights to go on from.
+    files
+        Public field files, whose noise makes a quarter of the steps' examples.
+    rate
+        The largest learning rate.
+    """
+    os.environ.setdefault("ONEDNN_PRIMITIVE_CACHE_CAPACITY", _PREPARED_CONVOLUTIONS)
+    network = untrained(method, seed)
+    if start is not None:
+        network.load_state_dict({name: torch.tensor(array) for name, array in start.items()})
+    course = COURSES[method]
+    held = min(_VALIDATED, count("number of examples", examples))
+
+    def step(random: np.random.Generator) -> torch.Tensor:
+        if files and random.random() < _FIELD_SHARE:
+            name = files[random.integers(len(files))]
+            example = course.field(name, int(random.integers(min(_FIELD_EXAMPLES, examples))))
+        else:
+            example = course.synthetic(held + int(random.integers(examples)))
+        return course.loss(network, example)
+
+    def validate() -> float:
+        return float(
+            np.mean([course.loss(network, course.synthetic(k)).item() for k in range(held)])
         )
+
+    in_an_epoch = -(-count("number of steps", steps) // _EPOCHS)
+    schedule = training.Schedule(_EPOCHS, in_an_epoch, rate, seed, _CLIP, keep_last=True)
+    return training.fit(
+        network, step, validate, schedule, checkpoint=checkpoint_path(), progress=progress
+    )

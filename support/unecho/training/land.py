@@ -9,7 +9,7 @@ from unecho.modeling import add_noise, ricker
 from unecho.modeling.events import draw
 
 
-def _surface_waves(
+def surface_waves(
     random: np.random.Generator,
     offsets: Floats,
     times: Floats,
@@ -56,7 +56,7 @@ def _surface_waves(
     )
 
 
-def _scattered(
+def scattered_waves(
     random: np.random.Generator, offsets: Floats, times: Floats, peak: float, speed: float
 ) -> Floats:
     """Ground roll that scatterers beside the line send on, and back."""
@@ -127,9 +127,9 @@ def random_shot(
     signal = draw(
         arrivals + 0.0015 * rough * random.normal(size=offsets.size), sizes, times, wavelet
     )
-    roll = _surface_waves(random, offsets, times, peak, speed, rough)
+    roll = surface_waves(random, offsets, times, peak, speed, rough)
     if rough:
-        coda = _scattered(random, offsets, times, peak, speed)
+        coda = scattered_waves(random, offsets, times, peak, speed)
         roll = roll + coda * np.exp(random.uniform(-2.5, 1)) * np.linalg.norm(roll) / (
             np.linalg.norm(coda) or 1
         )

@@ -1,9 +1,11 @@
 """A wide family of NMO-corrected marine gathers, by rays and by the reflectivity method."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from unecho.core.arrays import Floats, Samples
-from unecho.core.traces import Traces, live_samples
+from unecho.core.traces import Traces
 from unecho.methods import dix_arrivals
 from unecho.modeling import (
     LayeredEarth,
@@ -17,7 +19,10 @@ from unecho.modeling import (
 )
 from unecho.modeling.earth import WATER_VELOCITY
 from unecho.modeling.events import draw
-from unecho.transforms import nmo
+from unecho.training.faults import random_faults
+
+_SHALLOW_SHARE = 0.4  # Of the gathers, whose water is 60 to 210 m deep.
+_PEG_LEGS = 5  # Orders of them, from each of the fine layers.
 
 
 def _log_uniform(random: np.random.Generator, low: float, high: float) -> float:
@@ -70,82 +75,123 @@ def _fine_layering(
     times: Floats,
     wavelet: Floats,
 ) -> tuple[Samples, Samples]:
-    """Reflections as dense as a log's, with AVO, and three orders of their water-layer peg-legs."""
-    water, bottom = earth.two_way_times[0], earth.reflection_coefficients[0]
-    intercepts = np.sort(random.uniform(water, times[-1], int(_log_uniform(random, 20, 250))))
+    """Reflections as dense as a log's, with AVO, and their water-layer peg-legs."""
+    water_time = earth.two_way_times[0]
+    sea_bed = earth.reflection_coefficients[0]
+    intercepts = np.sort(random.uniform(water_time, times[-1], int(_log_uniform(random, 20, 250))))
     arrivals = np.array(
         [
-            dix_arrivals(offsets, t, v, water, 3)
-            for t, v in zip(intercepts, earth.rms_velocities(intercepts), strict=True)
+            dix_arrivals(offsets, time, velocity, water_time, _PEG_LEGS)
+            for time, velocity in zip(intercepts, earth.rms_velocities(intercepts), strict=True)
         ]
     )
-    sines = 1 - (intercepts[:, None] / arrivals[:, 0]) ** 2
-    sizes = (
-        random.uniform(0.01, 0.05)
-        * random.laplace(size=(intercepts.size, 1))
-        * (1 + random.normal(size=(intercepts.size, 1)) * sines)
-    )
-    echoes = sizes[:, None] * (np.arange(2, 5) * (-bottom) ** np.arange(1, 4))[:, None]
-    return draw(arrivals[:, 0], sizes, times, wavelet), draw(
+    squared_sines = 1 - (intercepts[:, None] / arrivals[:, 0]) ** 2
+    at_zero_offset = random.uniform(0.01, 0.07) * random.laplace(size=(intercepts.size, 1))
+    sizes = at_zero_offset * (1 + random.normal(size=(intercepts.size, 1)) * squared_sines)
+    # The n bounces in the water can fall on the way down or up, in n + 1 ways.
+    bounces = np.arange(1, _PEG_LEGS + 1)[:, None]
+    echoes = sizes[:, None] * (bounces + 1) * (-sea_bed) ** bounces
+    peg_legs = draw(
         arrivals[:, 1:].reshape(-1, offsets.size), echoes.reshape(-1, offsets.size), times, wavelet
     )
+    return draw(arrivals[:, 0], sizes, times, wavelet), peg_legs
 
 
-def _wavefields(
+class _Wavefields(NamedTuple):
+    """An earth and its response, with spreading undone."""
+
+    earth: LayeredEarth
+    primaries: Samples
+    internal: Samples
+    surface: Samples
+
+
+def _by_reflectivity(
     random: np.random.Generator, water_time: float, offsets: Floats, times: Floats, wavelet: Floats
-) -> tuple[LayeredEarth, Samples, Samples, Samples]:
-    """An earth, its primaries, and its internal and surface multiples, with spreading undone."""
-    if random.random() < 0.25:
-        earth = random_earth(random, water_time, times[-1], int(random.integers(3, 10)))
-        line = random.random() < 0.6
-        primaries, buried, total = (
-            reflectivity_gather(
-                earth,
-                offsets,
-                times,
-                wavelet,
-                surface_multiples=surface,
-                internal_multiples=internal,
-                conversions=False,
-                source="line" if line else "point",
-            ).samples
-            * times ** (0.5 if line else 1)
-            for internal, surface in ((False, False), (True, False), (True, True))
+) -> _Wavefields:
+    earth = random_earth(random, water_time, times[-1], int(random.integers(3, 10)))
+    line_source = random.random() < 0.6
+
+    def response(*, internal: bool, surface: bool) -> Samples:
+        gather = reflectivity_gather(
+            earth,
+            offsets,
+            times,
+            wavelet,
+            surface_multiples=surface,
+            internal_multiples=internal,
+            conversions=False,
+            source="line" if line_source else "point",
         )
-        return earth, primaries, buried - primaries, total - buried
+        return np.asarray(gather.samples * times ** (0.5 if line_source else 1))
+
+    primaries = response(internal=False, surface=False)
+    buried = response(internal=True, surface=False)
+    total = response(internal=True, surface=True)
+    return _Wavefields(earth, primaries, buried - primaries, total - buried)
+
+
+def _by_rays(
+    random: np.random.Generator, water_time: float, offsets: Floats, times: Floats, wavelet: Floats
+) -> _Wavefields:
     earth = random_earth(random, water_time, times[-1], int(random.integers(3, 18)))
-    events = flat_layer_events(earth, offsets, times[-1], weakest=0.004, avo=random.random() < 0.7)
+    events = flat_layer_events(
+        earth,
+        offsets,
+        times[-1],
+        order=int(random.integers(3, 6)),
+        weakest=0.004,
+        avo=random.random() < 0.7,
+    )
     fields = synthesise(events, times, offsets, wavelet)
-    primaries, surface = fields.primaries.samples, fields.surface_multiples.samples
+    primaries = fields.primaries.samples
+    surface = fields.surface_multiples.samples
     if random.random() < 0.35:
-        fine, echoes = _fine_layering(random, earth, offsets, times, wavelet)
-        primaries, surface = primaries + fine, surface + echoes
-    return earth, primaries, fields.internal_multiples.samples, surface
+        fine, peg_legs = _fine_layering(random, earth, offsets, times, wavelet)
+        primaries = primaries + fine
+        surface = surface + peg_legs
+    return _Wavefields(earth, primaries, fields.internal_multiples.samples, surface)
+
+
+def _cable(random: np.random.Generator, duration: float) -> Floats:
+    """Offsets (m) to suit a record's `duration` (s). One cable in five has gaps."""
+    far = np.clip(random.uniform(500, 1100) * duration, 1200, 5000)
+    traces = int(np.clip(random.lognormal(np.log(62), 0.5), 24, 240))
+    offsets = np.linspace(random.uniform(0, 300), far, traces)
+    if random.random() < 0.2:
+        return np.sort(random.choice(offsets, max(int(0.8 * traces), 24), replace=False))
+    return offsets
+
+
+def _picked_velocities(random: np.random.Generator, earth: LayeredEarth, times: Floats) -> Floats:
+    """The earth's stacking velocities (m/s), up to 3% wrong."""
+    largest = random.choice([0, 0.005, 0.01, 0.02, 0.03], p=[0.2, 0.25, 0.3, 0.15, 0.1])
+    errors = largest * random.uniform(-1, 1, int(random.integers(1, 7)))
+    knots = np.linspace(0, times[-1], errors.size)
+    return earth.rms_velocities(times) * (1 + np.interp(times, knots, errors))
 
 
 def random_gather(seed: int) -> tuple[Traces, Traces]:
-    """A gather after NMO, and the multiples to take from it: none in one gather of eight."""
+    """A gather after NMO, and the multiples to take from it: none in one gather of ten."""
     random = np.random.default_rng([seed, 1])
     frequency = float(np.clip(random.lognormal(np.log(25), 0.42), 10, 60))
     dt = 0.002 if frequency > 42 or random.random() < 0.1 else 0.004
     times = np.arange(0, np.clip(random.uniform(55, 125) / frequency, 1.8, 6.5), dt)
-    far = np.clip(random.uniform(500, 1100) * times[-1], 1200, 5000)
-    offsets = np.linspace(
-        random.uniform(0, 300), far, int(np.clip(random.lognormal(np.log(68), 0.5), 24, 240))
-    )
-    if random.random() < 0.2:
-        offsets = np.sort(random.choice(offsets, max(int(0.8 * offsets.size), 24), replace=False))
+    offsets = _cable(random, times[-1])
     wavelet = _wavelet(random, frequency, dt)
-    earth, primaries, internal, multiples = _wavefields(
-        random, _log_uniform(random, 0.04, 0.38) * times[-1], offsets, times, wavelet
-    )
+    if random.random() < _SHALLOW_SHARE:
+        water_time = _log_uniform(random, 0.08, 0.28)
+    else:
+        water_time = _log_uniform(random, 0.06, 0.38) * times[-1]
+    engine = _by_reflectivity if random.random() < 1 / 8 else _by_rays
+    earth, primaries, internal, multiples = engine(random, water_time, offsets, times, wavelet)
     # Weak internal multiples look like weak primaries. A network taught to take them all takes
     # both.
     if random.random() < 0.6 and np.linalg.norm(internal) < 0.25 * np.linalg.norm(primaries):
         primaries = primaries + internal
     else:
         multiples = multiples + internal
-    multiples = multiples * random.choice([0, 1, random.uniform(0.3, 1.5)], p=[0.125, 0.625, 0.25])
+    multiples = multiples * random.choice([0, 1, random.uniform(0.3, 1.5)], p=[0.1, 0.7, 0.2])
     gain = (times + 0.05) ** random.uniform(-0.7, 1.4)
     data = add_noise(
         (primaries + multiples) * gain,
@@ -153,15 +199,12 @@ def random_gather(seed: int) -> tuple[Traces, Traces]:
         random,
         wavelet=wavelet if random.random() < 0.6 else None,
     )
-    data[random.random(offsets.size) < random.choice([0, 0, 0, 0.08])] = 0
-    error = random.choice(
-        [0, 0.005, 0.01, 0.02, 0.03], p=[0.2, 0.25, 0.3, 0.15, 0.1]
-    ) * random.uniform(-1, 1, int(random.integers(1, 7)))
-    velocities = earth.rms_velocities(times) * (
-        1 + np.interp(times, np.linspace(0, times[-1], error.size), error)
+    alive = (random.random(offsets.size) >= random.choice([0, 0, 0, 0.08]))[:, None]
+    raw = Traces(data * alive, dt, offsets)
+    gather, unwanted = random_faults(random, frequency, dt).process(
+        [raw, raw.with_samples(multiples * gain * alive)],
+        _picked_velocities(random, earth, times),
+        random.uniform(0.2, 0.8),
+        random,
     )
-    flat = nmo(Traces(data, dt, offsets), velocities, stretch=random.uniform(0.25, 0.8))
-    curved = nmo(
-        Traces((multiples * gain).astype(np.float32), dt, offsets), velocities, stretch=None
-    )
-    return flat, flat.with_samples(curved.samples * live_samples(flat.samples))
+    return gather, unwanted

@@ -4,6 +4,7 @@ from unecho.transforms.attributes import instantaneous_attributes, wavelet_attri
 from unecho.transforms.fk import fk_filter
 from unecho.transforms.gain import agc, time_gain
 from unecho.transforms.moveout import inverse_nmo, nmo, stack
+from unecho.transforms.mutes import find_mute
 from unecho.transforms.radon.hyperbolic import HyperbolicRadon
 from unecho.transforms.radon.time_invariant import (
     HybridRadon,
@@ -25,6 +26,7 @@ __all__ = [
     "Wavefronts",
     "agc",
     "automatic_stack",
+    "find_mute",
     "fk_filter",
     "instantaneous_attributes",
     "inverse_nmo",

@@ -35,3 +35,22 @@ def agc(traces: Traces, window: float = 0.5) -> Traces:
     """
     samples = finite_or_zero(traces.samples)
     return traces.with_samples(samples * agc_gain(traces, window))
+
+
+def display_gain(traces: Traces) -> Floats:
+    """One smooth gain in time for all traces, which levels a typical one.
+
+    Unlike :func:`agc`, it leaves a loud trace loud, so that pictures of different results compare.
+    """
+    window = max(float(np.ptp(traces.times)) / 8, traces.dt)
+    samples = np.where(traces.live, traces.samples, 0).astype(np.float64)
+    power = running_mean(samples**2, window, traces.dt)
+    # Traces that no wave has reached yet would make the top of the record far too bright.
+    reached = np.maximum.accumulate(power, axis=1) > 0.1 * power.mean(axis=1, keepdims=True)
+    known = (reached & (power > 0)).any(axis=0)
+    if not known.any():
+        return np.ones(traces.times.size)
+    typical = np.nanmedian(np.where(reached & (power > 0), power, np.nan)[:, known], axis=0)
+    logarithm = np.interp(traces.times, traces.times[known], np.log(typical))
+    smooth = scipy.ndimage.gaussian_filter1d(logarithm, window / traces.dt / 3, mode="nearest")
+    return np.asarray(np.exp(-smooth / 2))

@@ -1,11 +1,13 @@
 """Normal moveout correction, its inverse, and the stack."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from unecho.core.arrays import Floats, Samples, positive
 from unecho.core.errors import InputError
-from unecho.core.traces import Traces, live_samples
+from unecho.core.traces import Traces
 from unecho.transforms.interpolation import interpolate
 
 
@@ -20,10 +22,16 @@ def _arrival_times(gather: Traces, velocities: ArrayLike) -> Floats:
 
 def _resampled(gather: Traces, times: Floats) -> Traces:
     """The gather at other times. What was muted stays exactly zero."""
-    positions, live = (times - gather.t0) / gather.dt, live_samples(gather.samples)
+    positions = (times - gather.t0) / gather.dt
+    live = gather.live
     nearest = np.clip(np.rint(np.nan_to_num(positions)), 0, live.shape[1] - 1).astype(int)
     positions[~np.take_along_axis(live, nearest, axis=1)] = np.nan
-    return gather.with_samples(interpolate(np.where(live, gather.samples, 0), positions))
+    samples = interpolate(np.where(live, gather.samples, 0), positions)
+    if gather.mute is None:
+        return gather.with_samples(samples)
+    recorded = (positions >= 0) & (positions <= live.shape[1] - 1)
+    mute = np.take_along_axis(gather.mute, nearest, axis=1) * recorded
+    return replace(gather, samples=samples, mute=mute)
 
 
 def nmo(gather: Traces, velocities: ArrayLike, *, stretch: float | None = 0.5) -> Traces:
@@ -56,6 +64,6 @@ def inverse_nmo(gather: Traces, velocities: ArrayLike) -> Traces:
 
 def stack(gather: Traces) -> Samples:
     """The mean of the traces that are not muted at each time."""
-    live = live_samples(gather.samples)
+    live = gather.live
     total = np.sum(gather.samples, axis=0, where=live)
     return np.asarray(total / np.maximum(live.sum(axis=0), 1), np.float32)

@@ -4,11 +4,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from unecho.core.arrays import Floats, Samples
-from unecho.core.traces import Traces, live_samples
+from unecho.core.traces import Traces
 from unecho.transforms.gain import running_mean
 from unecho.transforms.radon.hyperbolic import HyperbolicRadon
+from unecho.transforms.radon.operator import RadonOperator
+from unecho.transforms.radon.time_invariant import ParabolicRadon
 
-_SILENCE, _LEAST_FOLD = 1e-6, 0.4
+_SILENCE = 1e-6  # The share of the greatest energy at which semblance fades.
+_LEAST_FOLD = 0.4  # And the share of the traces.
 
 
 def semblance(gather: Traces, velocities: ArrayLike, *, window: float = 0.04) -> Samples:
@@ -32,10 +35,18 @@ def velocity_analysis(
     gather: Traces, velocities: ArrayLike, *, window: float
 ) -> tuple[Samples, Floats]:
     """The :func:`semblance`, and the power of the stack along each curve, in an arbitrary unit."""
-    live = live_samples(gather.samples)
+    return _coherence(gather, HyperbolicRadon(gather.times, gather.offsets, velocities), window)
+
+
+def moveout_semblance(gather: Traces, moveouts: ArrayLike, *, window: float = 0.04) -> Samples:
+    """The :func:`semblance` of a gather after NMO, along parabolas of these `moveouts` (s)."""
+    return _coherence(gather, ParabolicRadon(gather.times, gather.offsets, moveouts), window)[0]
+
+
+def _coherence(gather: Traces, operator: RadonOperator, window: float) -> tuple[Samples, Floats]:
+    live = gather.live
     samples = np.where(live, gather.samples, 0)
     samples /= np.abs(samples).max() or 1
-    operator = HyperbolicRadon(gather.times, gather.offsets, velocities)
     sums, squares, folds = operator.adjoint(np.stack([samples, samples**2, live]))
     folds = np.maximum(folds, _LEAST_FOLD * live.any(axis=1).sum())
     coherent, total = (running_mean(x, window, gather.dt) for x in (sums**2, folds * squares))

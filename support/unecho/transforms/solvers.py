@@ -17,6 +17,8 @@ from unecho.transforms.spectrum import signal_band
 _ENVELOPE_PERIODS = 1.2
 _WEIGHT_FLOOR = 0.01
 
+_Live = Mask | Floats
+
 
 @dataclass(frozen=True)
 class Fit:
@@ -41,24 +43,27 @@ class _Problem:
     """Gathers scaled to a peak of one, with the samples that count."""
 
     def __init__(
-        self, operator: RadonOperator, gather: ArrayLike, live: Mask | None, damping: float
+        self, operator: RadonOperator, gather: ArrayLike, live: _Live | None, damping: float
     ) -> None:
         self.operator, self.stacked = operator, np.ndim(gather) == 3
         data = as_stack("gather", gather, operator.gather_shape)
         if live is not None and np.shape(live) not in (data.shape, data.shape[1:]):
             raise InputError(f"The live mask has shape {np.shape(live)}, unlike the gather.")
-        self.live = (
-            live_samples(data) if live is None else np.isfinite(data) & np.asarray(live, bool)
-        )
-        data = np.where(self.live, data, 0)
+        recorded = live_samples(data) if live is None else np.asarray(live, np.float32)
+        self.live = (np.isfinite(data) * recorded).astype(np.float32)
+        self._tapered = bool(((self.live > 0) & (self.live != 1)).any())
+        data = np.where(self.live > 0, data, 0)
         self.scale = np.abs(data).max(axis=(1, 2), keepdims=True)
         self.data = np.asarray(data / np.where(self.scale > 0, self.scale, 1), np.float32)
         self.damping = positive("damping", damping, or_zero=True) * operator.gather_shape[0]
 
+    def _adjoint(self, misfit: Samples) -> Samples:
+        return self.operator.adjoint(misfit * self.live if self._tapered else misfit)
+
     def solve(self, weights: Samples, iterations: int) -> tuple[Samples, Samples]:
         """Minimise ``|d - L W u|² + λ |u|²`` by conjugate gradients: ``W u``, and the misfit."""
         misfit = self.data.copy()
-        direction = weights * self.operator.adjoint(misfit)
+        direction = weights * self._adjoint(misfit)
         solution, size = np.zeros_like(direction), _dot(direction, direction)
         for left in reversed(range(count("number of iterations", iterations))):
             change = self.operator.forward(weights * direction) * self.live
@@ -66,7 +71,7 @@ class _Problem:
             solution += step * direction
             misfit -= step * change
             if left:
-                gradient = self.operator.adjoint(misfit)
+                gradient = self._adjoint(misfit)
                 gradient *= weights
                 gradient -= np.float32(self.damping) * solution
                 size, previous = _dot(gradient, gradient), size
@@ -110,7 +115,7 @@ def least_squares(
     *,
     damping: float = 1e-3,
     iterations: int = 30,
-    live: Mask | None = None,
+    live: _Live | None = None,
     check: bool = True,
 ) -> Fit:
     """The panel m that minimises ``|d - L m|² + λ |m|²`` over the live samples of a gather d.
@@ -122,7 +127,8 @@ def least_squares(
     iterations
         Steps of conjugate gradients.
     live
-        The samples to fit. By default, all but mutes, dead traces and NaN.
+        The samples to fit. By default, all but mutes, dead traces and NaN. A value between 0 and 1
+        is the factor by which a taper has scaled that sample.
     check
         Whether to warn of an aliased or too short axis.
     """
@@ -137,24 +143,37 @@ def sparse(
     damping: float = 1e-3,
     iterations: int = 12,
     rounds: int = 5,
-    live: Mask | None = None,
+    live: _Live | None = None,
     check: bool = True,
+    start: ArrayLike | None = None,
 ) -> Fit:
     """A panel with few, sharp events, by iteratively reweighted least squares (IRLS).
 
     Each of the `rounds` minimises ``|d - L m|² + λ |m / w|²``. The first has w = 1; the others
     take w² from the envelope of the last panel, which makes the penalty an L1 norm of the
     envelope. The other arguments are those of :func:`least_squares`; `iterations` is for a round.
+
+    Parameters
+    ----------
+    start
+        A panel from which the first round takes its weights, to go on from an earlier fit.
     """
     problem = _Problem(operator, gather, live, damping)
     windows = [
         2 * int(_ENVELOPE_PERIODS / signal_band(data, operator.dt).centre / operator.dt / 2) + 1
         for data in problem.data
     ]
-    panels, misfit = problem.solve(np.ones((1, 1, 1), np.float32), iterations)
+
+    def reweighted(panels: Samples) -> Samples:
+        return np.stack([_weights(*pair) for pair in zip(panels, windows, strict=True)])
+
+    if start is None:
+        weights = np.ones((1, 1, 1), np.float32)
+    else:
+        weights = reweighted(as_stack("starting panel", start, operator.panel_shape))
+    panels, misfit = problem.solve(weights, iterations)
     for _ in range(count("number of rounds", rounds) - 1):
-        weights = np.stack([_weights(*pair) for pair in zip(panels, windows, strict=True)])
-        panels, misfit = problem.solve(weights, iterations)
+        panels, misfit = problem.solve(reweighted(panels), iterations)
     return problem.finish(panels, misfit, check)
 
 

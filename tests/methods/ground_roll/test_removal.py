@@ -1,4 +1,6 @@
+import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,6 +10,9 @@ from unecho.core.scores import snr
 from unecho.methods import remove_ground_roll
 from unecho.modeling import ricker
 from unecho.modeling.events import draw
+from unecho.studies.field_checks import PlantedShot
+from unecho.studies.shots import middle_shot
+from unecho.training.field_files import LAND
 
 
 def shot(offsets):
@@ -87,3 +92,34 @@ def test_the_command(cli):
     assert cli("groundroll", "in.sgy", "out.sgy")[::2] == (0, "")
     assert snr(read("out.sgy").samples, signal) > 12
     assert "hybrid-radon" in cli("groundroll", "in.sgy", "o.sgy", "--method", "radon")[2]
+
+
+def test_released_weights_still_work():
+    released = Path(__file__).parents[2] / "released" / "groundroll-unet.safetensors"
+    data, signal = shot(ONE_SIDED)
+    assert snr(remove_ground_roll(data, model=released).kept.samples, signal) > 22
+
+
+@pytest.mark.parametrize("name", LAND)
+def test_in_each_field_shot_reflections_and_first_arrivals_stay(field, name):
+    whole = middle_shot(field(name))
+    cut = replace(whole, samples=whole.samples[:, :1000], origin=None)
+    check = PlantedShot(cut, [0]).check(remove_ground_roll)
+    assert check.kept_in_cone[0] > 0.9
+    assert check.first_arrivals < -15
+    assert check.cone < (-20 if name == LAND[0] else -1)
+
+
+def test_the_command_checks_and_draws(cli):
+    write("in.sgy", shot(np.arange(24.0, 984, 12))[0])
+    status, output, _ = cli("groundroll", "in.sgy", "out.sgy", "--check", "--picture", "p.png")
+    assert status == 0
+    assert 85 < int(re.search(r"planted in 1 gather keep (\d+)%", output)[1]) < 105
+    assert Path("p.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_users_own_weights_are_trained_and_used(cli):
+    assert cli("train", "groundroll-unet", "w.safetensors", "--examples", 2, "--steps", 10)[0] == 0
+    data, _ = shot(ONE_SIDED[:30])
+    own, shipped = (remove_ground_roll(data, model=m).kept.samples for m in ("w.safetensors", None))
+    assert 0 < np.abs(own - shipped).max() < np.abs(data.samples).max()

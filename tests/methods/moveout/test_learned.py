@@ -8,6 +8,7 @@ from unecho import InputError, write
 from unecho.core.scores import energy_ratio, flat_semblance, snr
 from unecho.methods import demultiple, masking
 from unecho.studies.marine import marine_gather, read_cmp
+from unecho.training.field_files import MARINE
 
 SHIPPED = masking._SHIPPED / "radon-unet.safetensors"
 
@@ -46,19 +47,41 @@ def test_the_gulf_of_mexico_gather(field):
     ("about", "change", "message"),
     [
         ({"method": "groundroll-unet"}, dict, "not hold weights for radon-unet"),
-        ({"format": "2"}, dict, "format 2"),
+        ({"format": "3"}, dict, "format 3"),
         ({}, lambda weights: {"last.bias": weights["last.bias"]}, "layers"),
         ({}, lambda weights: {name: w * np.nan for name, w in weights.items()}, "NaN"),
     ],
 )
 def test_other_weights_are_refused(tmp_path, about, change, message):
     save_file(
-        change(load_file(SHIPPED)), tmp_path / "w", {"method": "radon-unet", "format": "1"} | about
+        change(load_file(SHIPPED)), tmp_path / "w", {"method": "radon-unet", "format": "2"} | about
     )
     with pytest.raises(InputError, match=message):
         demultiple(
             marine_gather(1, traces=24, samples=400).data, "radon-unet", model=tmp_path / "w"
         )
+
+
+def test_released_weights_still_work():
+    released = Path(__file__).parents[2] / "released" / "radon-unet.safetensors"
+    case = marine_gather(1)
+    learned = snr(demultiple(case.data, model=released).kept.samples, case.primaries.samples)
+    straight = snr(demultiple(case.data, "radon-sparse").kept.samples, case.primaries.samples)
+    assert learned > max(straight + 1, 18)
+
+
+def test_training_goes_on_from_released_weights_and_field_noise(cli, field):
+    for name in MARINE:
+        field(name)
+    released = Path(__file__).parents[2] / "released" / "radon-unet.safetensors"
+    options = ("--examples", 1, "--steps", 10, "--from", released, "--rate", 1e-5, "--field")
+    assert cli("train", "radon-unet", "w.safetensors", *options, "--leave-out", MARINE[0])[0] == 0
+    before, after = (load_file(path)["down.0.0.0.weight"] for path in (released, "w.safetensors"))
+    assert 0 < np.abs(after - before).max() < 1e-3
+    assert (
+        "Unknown field file"
+        in cli("train", "radon-unet", "w.safetensors", "--field", "--leave-out", "x")[2]
+    )
 
 
 def test_a_users_own_weights_are_trained_and_used(cli):

@@ -4,39 +4,50 @@ import numpy as np
 import scipy.ndimage
 import scipy.signal
 
-from unecho.core.arrays import Mask, Samples
-from unecho.core.traces import Traces, live_samples
+from unecho.core.arrays import Samples
+from unecho.core.traces import Traces
 
-_NOISY_TRACE = 6.0
+_NOISY_TRACE = 6.0  # A trace this many times as strong as its neighbours is not fitted.
+_LEVEL_WINDOW = 1 / 8  # The deviation of the gain's Gaussian window, as a share of the record.
+_HIGHEST_CYCLES = 0.3  # The highest frequency after resampling (cycles a sample).
 
 
-def _fitted_samples(gather: Traces) -> tuple[Samples, Mask]:
-    """The gather with only the samples to fit: not muted, and not on a wildly noisy trace."""
-    live = live_samples(gather.samples)
+def _fitted_samples(gather: Traces) -> tuple[Samples, Samples]:
+    """The samples to fit, and their mute: zero also on a wildly noisy trace."""
+    live = gather.live
     samples = np.where(live, gather.samples, 0)
     strength = np.sqrt(np.sum(samples.astype(float) ** 2, axis=1) / np.maximum(live.sum(axis=1), 1))
     order = np.argsort(np.abs(gather.offsets), kind="stable")
     order = order[strength[order] > 0]
     typical = scipy.ndimage.median_filter(strength[order], 7, mode="mirror")
     live[order[strength[order] > _NOISY_TRACE * typical]] = False
-    return samples * live, live
+    mute = live * (np.float32(1) if gather.mute is None else gather.mute)
+    return samples * live, mute.astype(np.float32)
 
 
 class Workspace:
-    """A gather from sample `first` on, levelled in time and sampled just finely enough."""
+    """A gather from sample `first` on, levelled in time and sampled just finely enough.
+
+    `mute` is the factor, from 0 to 1, with which each of its `samples` was recorded.
+    """
 
     def __init__(self, gather: Traces, first: int, highest: float) -> None:
-        samples, live = _fitted_samples(gather)
-        samples, live = samples[:, first:], live[:, first:]
-        self.first, self.shape = first, gather.samples.shape
-        self.factor = int(np.clip(0.3 / (highest * gather.dt), 1, max(samples.shape[1] // 16, 1)))
+        samples, mute = _fitted_samples(gather)
+        samples = samples[:, first:]
+        mute = mute[:, first:]
+        self.first = first
+        self.shape = gather.samples.shape
+        coarsest = max(samples.shape[1] // 16, 1)
+        self.factor = int(np.clip(_HIGHEST_CYCLES / (highest * gather.dt), 1, coarsest))
         # Without a gain, the solver would spend itself on the strong, shallow events.
-        sums = [np.sum(samples.astype(float) ** 2, axis=0), live.sum(axis=0).astype(float)]
-        energy, fold = scipy.ndimage.gaussian_filter1d(sums, samples.shape[1] / 8, mode="nearest")
+        sums = [np.sum(samples.astype(float) ** 2, axis=0), np.sum(mute.astype(float) ** 2, axis=0)]
+        window = _LEVEL_WINDOW * samples.shape[1]
+        energy, fold = scipy.ndimage.gaussian_filter1d(sums, window, mode="nearest")
         level = np.sqrt(energy / np.maximum(fold, 1))
         self.level = np.maximum(level, 1e-3 * level.max() or 1)
         self.samples = self.reduce(samples)
-        self.live, self.times = live[:, :: self.factor], gather.times[first :: self.factor]
+        self.mute = np.ascontiguousarray(mute[:, :: self.factor])
+        self.times = gather.times[first :: self.factor]
 
     def reduce(self, samples: Samples) -> Samples:
         """Samples from `first` on, in the workspace's amplitudes and on its time axis."""

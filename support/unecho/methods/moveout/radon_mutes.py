@@ -14,8 +14,12 @@ def _envelope(panel: Floats) -> Floats:
 
 
 def line_mute(moveouts: Floats, cut: float, ramp: float) -> Floats:
-    """Hampson's mute: everything beyond a `cut` in moveout, over a `ramp` (s). A column."""
-    return np.clip((moveouts - cut) / positive("ramp", ramp) + 0.5, 0, 1)[:, None]
+    """Hampson's mute: everything beyond a `cut` in moveout, over a `ramp` (s).
+
+    `moveouts` has one for each curve, which gives a column, or one for each sample of the panel.
+    """
+    weights = np.clip((moveouts - cut) / positive("ramp", ramp) + 0.5, 0, 1)
+    return weights.reshape(len(moveouts), -1)
 
 
 def amplitude_mute(panel: Floats, moveouts: Floats, cut: float, threshold: float = 0.03) -> Floats:

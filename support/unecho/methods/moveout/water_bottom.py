@@ -3,22 +3,25 @@
 import numpy as np
 import scipy.ndimage
 
-from unecho.core.traces import Traces, live_samples, nearest_live
+from unecho.core.traces import Traces, nearest_live
 from unecho.transforms.gain import running_mean
 
 _NEAR_TRACES = 10
 _QUIET_PERIODS = 4
 _LEAST_COHERENCE = 0.6
-# The least amplitude beside the strongest event anywhere, which a gain may have inflated, and
-# beside the strongest within the next few periods, of which this may be only a precursor.
-_OF_STRONGEST, _OF_NEIGHBOURS, _NEIGHBOUR_PERIODS = 0.06, 0.22, 12
+_OF_STRONGEST = 0.06  # The least amplitude beside the strongest, which a gain may have inflated.
+_OF_NEIGHBOURS = 0.22  # And beside the strongest just below, of which it may be only a precursor.
+_NEIGHBOUR_PERIODS = 12
+_BUSY = 0.1  # Power above this share of the event's is not quiet water.
+_MOST_BUSY = 0.4  # The share of the time above a sea bed that direct waves and noise may fill.
 
 
 def water_bottom_time(gather: Traces, period: float) -> float | None:
     """The time of the first event that is both strong and flat on the nearest live traces (s).
 
-    Incoherent noise above it is passed over. The answer is None if no such event stands clear of
-    the start of the record, which may then begin below the water bottom.
+    A patch of incoherent noise above it is passed over. The answer is None if no such event stands
+    clear of the start of the record, which may then begin below the water bottom; or if much of
+    the record above it is as strong, so that it cannot be water.
 
     Parameters
     ----------
@@ -26,7 +29,7 @@ def water_bottom_time(gather: Traces, period: float) -> float | None:
         The dominant period of the data (s).
     """
     nearest = nearest_live(gather)[:_NEAR_TRACES]
-    live = live_samples(gather.samples[nearest])
+    live = gather.live[nearest]
     near = np.where(live, gather.samples[nearest], 0).astype(np.float64)
     # Each trace counts alike, so that one noisy trace cannot hide the event.
     near /= np.linalg.norm(near, axis=1, keepdims=True)
@@ -41,6 +44,10 @@ def water_bottom_time(gather: Traces, period: float) -> float | None:
     least = np.maximum(_OF_STRONGEST**2 * power.max(), _OF_NEIGHBOURS**2 * following)
     onset = int(np.argmax(power > least))
     if onset * gather.dt < _QUIET_PERIODS * period:
+        return None
+    recorded = live[:, :onset].any(axis=0)
+    busy = total[:onset][recorded] > _BUSY * following[onset]
+    if busy.size * gather.dt > _QUIET_PERIODS * period and busy.mean() > _MOST_BUSY:
         return None
     # The event's own time is the centre of the energy that follows the onset.
     event = slice(onset, onset + int(2 * period / gather.dt) + 1)

@@ -11,7 +11,7 @@ from unecho import methods, transforms
 from unecho.core.arrays import Floats, ramp
 from unecho.core.scores import energy_lost, snr
 from unecho.core.traces import Traces
-from unecho.methods.ground_roll.removal import sides
+from unecho.methods.ground_roll.side import sides
 from unecho.studies.contest.land_cases import LandShot
 from unecho.transforms.gain import running_mean
 from unecho.transforms.spectrum import filtered
