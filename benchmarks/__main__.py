@@ -7,7 +7,16 @@ import sys
 # PyLops compiles its kernels for one thread unless this is set before it is imported.
 os.environ.setdefault("NUMBA_NUM_THREADS", str(os.cpu_count()))
 
-NAMES = ("radon", "demultiple", "learned", "streaming", "reflectivity", "acoustic", "subtraction")
+NAMES = (
+    "radon",
+    "demultiple",
+    "learned",
+    "streaming",
+    "reflectivity",
+    "acoustic",
+    "subtraction",
+    "marine_line",
+)
 
 for name in sys.argv[1:] or NAMES:
     if name not in NAMES:

@@ -41,7 +41,8 @@ def test_an_unsorted_line_keeps_its_order_and_headers(cli, tmp_path, cases, rand
 
 def test_raw_gathers_warn_without_velocities_and_improve_with_them(cli, tmp_path, cases):
     line(tmp_path / "in.sgy", [case.raw for case in cases])
-    assert "2 of 2 gathers do not look NMO-corrected" in cli("demultiple", "in.sgy", "o.su")[2]
+    errors = cli("demultiple", "in.sgy", "o.su", "--velocity", "none")[2]
+    assert "2 of 2 gathers do not look NMO-corrected" in errors
     rows = [
         f"{10 * number};{4 * sample};{case.velocities[sample]:.0f}"
         for number, case in enumerate(cases, 1)

@@ -68,6 +68,14 @@ def add_style_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--style", metavar="FILE", help="a matplotlib style sheet, grey or slides")
 
 
+def check_picture(path: str | None) -> None:
+    """Refuse a picture of an unknown format, before any work is done."""
+    if path:
+        from unecho.plotting.saving import picture_format
+
+        picture_format(path)
+
+
 def out_folder(options: argparse.Namespace) -> Path:
     """The folder that those options name."""
     return Path(options.out or Path("reports", options.scale))

@@ -8,10 +8,17 @@ from typing import TYPE_CHECKING, Any
 from unecho.cli.checking import check
 from unecho.cli.common import DONE, Commands, add_command
 from unecho.cli.separating import (
+    Work,
     add_check_option,
     add_separation_arguments,
     checked_input,
-    separate,
+    write_and_tell,
+)
+from unecho.cli.velocity_options import (
+    add_velocity_options,
+    noted_gathers,
+    table_of,
+    velocity_field,
 )
 from unecho.core.traces import Traces
 
@@ -29,11 +36,7 @@ def register(commands: Commands) -> None:
     add("--method", default="radon-unet", help="radon-unet (default), radon-sparse or radon-ls")
     add("--model", metavar="FILE", help="your own weights, from 'unecho train radon-unet'")
     add_check_option(parser)
-    add = parser.add_argument_group("for gathers without NMO").add_argument
-    add("--velocity", metavar="FILE", help="a table, an SU parameter file, HANDVEL or VFUNC")
-    add("--time-unit", choices=("s", "ms"), help="unit of the table's times")
-    add("--velocity-unit", choices=("m/s", "km/s", "ft/s"), help="unit of its velocities")
-    add("--stretch", type=float, default=0.6, help="leave samples stretched more than this (0.6)")
+    add_velocity_options(parser, stretch=0.6)
     add = parser.add_argument_group("by default taken from each gather").add_argument
     add("--start", type=float, metavar="S", help="leave the data above this time alone (s)")
     add("--cut", type=float, metavar="S", help="least moveout of a multiple at the far offset (s)")
@@ -44,7 +47,7 @@ def register(commands: Commands) -> None:
 def _with_velocities(field: "PlacedField | None", gather: Traces, **settings: Any) -> "Separation":
     from unecho import methods
 
-    return methods.demultiple(gather, velocities=field.of(gather) if field else None, **settings)
+    return methods.demultiple(gather, velocities=field.of(gather) if field else "none", **settings)
 
 
 def _figure(field: "PlacedField | None", kept: Traces, removed: Traces) -> "Figure":
@@ -63,27 +66,21 @@ def _planted(field: "PlacedField | None", stretch: float, gather: Traces, seed: 
 
 def demultiple(options: argparse.Namespace) -> int:
     """Model the multiples of CMP gathers and subtract them."""
-    file = checked_input(options, options.velocity, options.model)
+    file = checked_input(options, table_of(options), options.model)
     file.require_offsets()
-    from unecho.io.velocity import read_velocities
-    from unecho.io.velocity_places import placed
+    from unecho.methods.streaming import each_separated
 
-    field = None
-    if options.velocity:
-        table = read_velocities(
-            options.velocity, time_unit=options.time_unit, velocity_unit=options.velocity_unit
-        )
-        field = placed(table, file, options.key or file.gather_key())
-
+    key, groups, _ = noted_gathers(file, options.key)
+    field = velocity_field(file, key, options)
     settings = {
         name: getattr(options, name)
         for name in ("method", "stretch", "start", "cut", "max_moveout")
     }
     model = options.model and Path(options.model).absolute()
     method = functools.partial(_with_velocities, field, model=model, **settings)
-    separate(file, method, options, figure=functools.partial(_figure, field))
+    work = Work(key, groups, functools.partial(each_separated, [file], groups, method))
+    write_and_tell(file, work, options, functools.partial(_figure, field))
     if options.check:
-        groups = file.groups(options.key or file.gather_key())
         plant = functools.partial(_planted, field, options.stretch)
         check(file, groups, method, plant, "Raise --cut, or give a later --start.")
     return DONE

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from unecho.cli.common import DONE, Commands, add_command
+from unecho.cli.common import DONE, Commands, add_command, check_picture
 from unecho.cli.inputs import add_file_options, open_file
 from unecho.core import trace_kinds
 from unecho.core.arrays import Integers
@@ -122,10 +122,7 @@ def _draw(file: SeismicFile, key: str, path: str) -> None:
 def info(options: argparse.Namespace) -> int:
     """Show how a SEG-Y, SU or SEG-2 file is read, and why."""
     check_outputs([options.picture], [options.file, options.geometry])
-    if options.picture:
-        from unecho.plotting.saving import picture_format
-
-        picture_format(options.picture)
+    check_picture(options.picture)
     file = open_file(options.file, options)
     facts = _facts(file, options.key)
     if options.json:

@@ -20,8 +20,11 @@ from unecho.cli import (
     info,
     pick,
     reports,
+    srme,
+    stack,
     subtract,
     train,
+    velocities,
 )
 from unecho.cli.common import BAD_INPUT, INTERRUPTED, complain, discard_output
 from unecho.core.errors import InputError, UnechoWarning
@@ -40,7 +43,18 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"unecho {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    processing = (info, data, demultiple, subtract, groundroll, pick, train)
+    processing = (
+        info,
+        data,
+        srme,
+        subtract,
+        velocities,
+        demultiple,
+        stack,
+        groundroll,
+        pick,
+        train,
+    )
     for module in (experiments, reports, export, *processing):
         module.register(commands)
     return parser

@@ -11,6 +11,7 @@ from unecho.cli.common import (
     Commands,
     add_command,
     add_spreading_options,
+    check_picture,
     progress_bars,
 )
 from unecho.cli.inputs import add_file_options, open_file, tell_notes
@@ -78,10 +79,7 @@ def pick(options: argparse.Namespace) -> int:
     check_outputs([options.output, options.picture], [options.input, options.geometry])
     if Path(options.output).suffix.lower() not in (".csv", ".txt"):
         raise InputError(f"The picks are a table, so {options.output} must end in .csv or .txt.")
-    if options.picture:
-        from unecho.plotting.saving import picture_format
-
-        picture_format(options.picture)
+    check_picture(options.picture)
     file = open_file(options.input, options)
     from unecho.methods import first_breaks
     from unecho.runner.spread import spreading

@@ -1,15 +1,18 @@
 """The course of a command that removes something from every gather of a file."""
 
 import argparse
-from collections.abc import Callable
+import functools
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from unecho.cli.common import (
     add_spreading_options,
+    check_picture,
     progress_bars,
 )
 from unecho.cli.inputs import add_file_options, open_file, tell_notes
+from unecho.core.arrays import Integers
 from unecho.core.errors import warn
 from unecho.core.files import check_outputs
 from unecho.core.traces import Traces
@@ -20,9 +23,20 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from unecho.methods import Separation
+    from unecho.runner.spread import Starmap
 
 
-def add_separation_arguments(parser: argparse.ArgumentParser, **other_inputs: str) -> None:
+class Work(NamedTuple):
+    """A file's gathers, what they share, and how to get their `results` through a starmap."""
+
+    key: str
+    groups: list[Integers]
+    results: Callable[["Starmap"], Iterator["Separation"]]
+
+
+def add_separation_arguments(
+    parser: argparse.ArgumentParser, jobs: int | None = 1, **other_inputs: str
+) -> None:
     """The input, any others with their help, the outputs, and the options for the headers."""
     parser.add_argument("input", metavar="IN", help="SEG-Y or SU")
     for name, meaning in other_inputs.items():
@@ -32,7 +46,7 @@ def add_separation_arguments(parser: argparse.ArgumentParser, **other_inputs: st
     parser.add_argument(
         "--picture", metavar="FILE", help="draw one gather before and after (.png, .pdf)"
     )
-    add_spreading_options(parser, "gathers")
+    add_spreading_options(parser, "gathers", jobs)
     add_file_options(parser)
 
 
@@ -44,10 +58,7 @@ def checked_input(options: argparse.Namespace, *other_inputs: str | None) -> Sei
     )
     for path in filter(None, (options.output, options.removed)):
         is_segy_name(path)
-    if options.picture:
-        from unecho.plotting.saving import picture_format
-
-        picture_format(options.picture)
+    check_picture(options.picture)
     return open_file(options.input, options)
 
 
@@ -79,17 +90,28 @@ def separate(
     method: Callable[..., "Separation"],
     options: argparse.Namespace,
     *others: SeismicFile,
-    figure: Callable[[Traces, Traces], "Figure"] = _with_spectra,
 ) -> None:
-    """Apply `method` to each gather and its like in the `others`, write the outputs, and tell.
-
-    `figure` draws what was kept and what was removed, for ``--picture``.
-    """
-    from unecho.methods.streaming import separate_file
-    from unecho.runner.spread import spreading
+    """Apply `method` to each gather and its like in the `others`, write the outputs, and tell."""
+    from unecho.methods.streaming import each_separated
 
     key = options.key or file.gather_key()
     groups = file.groups(key)
+    file.notes += file.doubts_of(key)
+    results = functools.partial(each_separated, [file, *others], groups, method)
+    write_and_tell(file, Work(key, groups, results), options)
+
+
+def write_and_tell(
+    file: SeismicFile,
+    work: Work,
+    options: argparse.Namespace,
+    figure: Callable[[Traces, Traces], "Figure"] = _with_spectra,
+) -> None:
+    """Do the `work`. `figure` draws what was kept and what was removed, for ``--picture``."""
+    from unecho.methods.streaming import write_separations
+    from unecho.runner.spread import spreading
+
+    key, groups, results = work
     fold = max(map(len, groups))
     fullest = [number for number, members in enumerate(groups) if len(members) == fold]
     pictured = []
@@ -101,18 +123,11 @@ def separate(
             if number == fullest[len(fullest) // 2]:
                 pictured.append(result)
 
-        summary = separate_file(
-            [file, *others],
-            groups,
-            method,
-            options.output,
-            options.removed,
-            watch=watch,
-            starmap=starmap,
+        summary = write_separations(
+            file, groups, results(starmap), options.output, options.removed, watch
         )
     if options.picture:
         _draw(pictured[0], figure, options.picture)
-    file.notes += file.doubts_of(key)
     tell_notes(file)
     for remark, number in summary.remarks.items():
         warn(f"{number} of {len(groups)} gathers {remark}.")

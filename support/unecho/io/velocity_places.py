@@ -1,15 +1,18 @@
 """Finding a file's gathers among the places of a velocity field."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from unecho.core.arrays import Floats
+from unecho.core.arrays import Floats, Integers
 from unecho.core.errors import InputError
 from unecho.core.trace_kinds import is_seismic
 from unecho.core.traces import Traces, group
 from unecho.core.velocity_field import VelocityField
 from unecho.io.headers import Words, scaled
+from unecho.io.held import Source
+from unecho.io.line_layout import BINNED
 from unecho.io.reader import SeismicFile
 
 # What may hold each kind of place, the likeliest first. On a line, CMPs have many names.
@@ -64,7 +67,9 @@ def placed(field: VelocityField, file: SeismicFile, key: str) -> PlacedField:
             f"The velocities are by inline and {kind}, but {file.path} has no inline numbers. Say "
             "where they are, as in --header iline=9:i4, or give the velocities of one line."
         )
-    gather = max(group(file.word(key)[file.seismic]), key=len, default=np.arange(0))
+    gather = np.arange(file.seismic.sum())  # A bin's shots differ, as the whole file's do.
+    if key != BINNED:
+        gather = max(group(file.word(key)[file.seismic]), key=len, default=gather)
     stated = {
         name: values
         for name in _WORDS[kind]
@@ -99,3 +104,54 @@ def placed(field: VelocityField, file: SeismicFile, key: str) -> PlacedField:
             f"{_span(words['iline'])}. Check the numbering."
         )
     return PlacedField(field, name)
+
+
+@dataclass(frozen=True)
+class GatherPlaces:
+    """Where some gathers are, in the terms of a velocity table."""
+
+    kind: str
+    """As a field's `places_are`."""
+    word: str
+    """The header word that holds it."""
+    along: Floats
+    inlines: Floats | None = None
+
+    def select(self, which: Integers) -> "GatherPlaces":
+        """Those of some of the gathers."""
+        inlines = None if self.inlines is None else self.inlines[which]
+        return replace(self, along=self.along[which], inlines=inlines)
+
+    def by_line(self) -> list[Integers]:
+        """The numbers of the gathers on each inline, in rising order of place."""
+        lines = np.zeros(self.along.size) if self.inlines is None else self.inlines
+        order = np.lexsort([self.along, lines])
+        return [order[own] for own in group(lines[order])]
+
+
+def places_of_gathers(source: Source, groups: Sequence[Integers]) -> GatherPlaces:
+    """By the first kind of place that tells all the gathers apart."""
+    words = {name: source.word(name) for name in _READ}
+    seismic = [own[source.seismic[own]] if source.seismic[own].any() else own for own in groups]
+
+    def means(name: str) -> Floats:
+        values = _places(words, name)
+        return np.array([values[own].mean() for own in seismic])
+
+    def differ(*columns: Floats) -> bool:
+        return len(np.unique(np.column_stack(columns), axis=0)) == len(groups)
+
+    if source.has_bins and np.ptp(inlines := means("iline")) > 0 and not differ(inlines):
+        for kind, word in (("crossline", "xline"), ("cmp", "cdp")):
+            if differ(inlines, means(word)):
+                return GatherPlaces(kind, word, means(word), inlines)
+    axis = max("xy", key=lambda name: float(np.ptp(means(f"midpoint {name}"))))
+    candidates = [("cmp", "cdp"), (axis, f"midpoint {axis}")]
+    candidates += [("crossline", "xline"), ("inline", "iline")] * source.has_bins
+    for kind, word in (*candidates, ("shot point", "ep"), ("shot point", "fldr")):
+        if differ(means(word)):
+            return GatherPlaces(kind, word, means(word))
+    raise InputError(
+        "The gathers have no CMP numbers, positions or shot numbers by which to keep their "
+        "velocities apart. Say where their numbers are, as in --header cdp=233:i4."
+    )

@@ -15,6 +15,7 @@ from unecho.methods.moveout.radon_mutes import amplitude_mute, clustering_mute, 
 from unecho.methods.prediction.inverse_scattering import internal_multiples, internal_multiples_1d
 from unecho.methods.prediction.srme_1p5d import srme, surface_multiples
 from unecho.methods.prediction.subtraction import adaptive_subtraction
+from unecho.methods.prediction.surface.removal import predict_multiples, srme_2d
 from unecho.methods.ringing.backus import dix_arrivals, gapped_deconvolution
 from unecho.methods.ringing.detector import MultipleDetector
 from unecho.methods.ringing.wiener import predictive_deconvolution
@@ -25,6 +26,9 @@ from unecho.methods.supervised.attribute_network import (
     full_attributes,
 )
 from unecho.methods.supervised.offset_ensemble import OffsetEnsemble
+from unecho.methods.velocity.along_line import line_velocities
+from unecho.methods.velocity.picking import pick_velocities
+from unecho.methods.velocity.stacking import stack_line
 
 __all__ = [
     "AttributeNetwork",
@@ -52,11 +56,16 @@ __all__ = [
     "internal_multiples",
     "internal_multiples_1d",
     "line_mute",
+    "line_velocities",
     "pick_events",
+    "pick_velocities",
     "plan_demultiple",
+    "predict_multiples",
     "predictive_deconvolution",
     "remove_ground_roll",
     "srme",
+    "srme_2d",
+    "stack_line",
     "surface_multiples",
     "velocity_rule",
 ]

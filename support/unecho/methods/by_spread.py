@@ -3,11 +3,9 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
-
 from unecho.core.traces import Traces
 from unecho.io.spreads import Spread, spreads
-from unecho.methods.separation import Separation
+from unecho.methods.separation import Separation, gathered
 
 
 def traces_of(gather: Traces, spread: Spread) -> Traces:
@@ -26,14 +24,5 @@ def separate_spreads(
     parts = spreads(gather, by_line=by_line)
     if len(parts) == 1 and parts[0].traces.size == len(gather):
         return method(gather, *others)
-    kept = gather.samples.copy()
-    removed = np.zeros_like(kept)
-    remarks: list[str] = []
-    for part in parts:
-        result = method(*(traces_of(traces, part) for traces in (gather, *others)))
-        kept[part.traces] = result.kept.samples
-        removed[part.traces] = result.removed.samples
-        remarks += result.remarks
-    return Separation(
-        gather.with_samples(kept), gather.with_samples(removed), tuple(dict.fromkeys(remarks))
-    )
+    results = (method(*(traces_of(each, part) for each in (gather, *others))) for part in parts)
+    return gathered(gather, [part.traces for part in parts], results)

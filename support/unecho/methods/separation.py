@@ -1,11 +1,12 @@
 """What a method that removes something from a gather gives back."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
-from unecho.core.arrays import Floats
+from unecho.core.arrays import Floats, Integers
 from unecho.core.traces import Traces, finite_or_zero
 
 
@@ -26,3 +27,17 @@ class Separation:
             remarks = (*remarks, "held NaN or infinite samples, which are now zero")
         kept = finite_or_zero(gather.samples) - removed
         return cls(gather.with_samples(kept), gather.with_samples(removed), remarks)
+
+
+def gathered(whole: Traces, groups: Iterable[Integers], parts: Iterable[Separation]) -> Separation:
+    """One separation, from those of some `groups` of the `whole`'s traces. The rest are kept."""
+    kept = whole.samples.copy()
+    removed = np.zeros_like(kept)
+    remarks: list[str] = []
+    for members, part in zip(groups, parts, strict=True):
+        kept[members] = part.kept.samples
+        removed[members] = part.removed.samples
+        remarks += part.remarks
+    return Separation(
+        whole.with_samples(kept), whole.with_samples(removed), tuple(dict.fromkeys(remarks))
+    )

@@ -3,7 +3,7 @@
 import functools
 import itertools
 from collections import Counter, deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import Any
@@ -36,23 +36,14 @@ def _parts(
     return result.kept.samples, result.removed.samples, result.remarks
 
 
-def separate_file(
+def each_separated(
     files: Sequence[SeismicFile],
     groups: list[Integers],
     method: Callable[..., Separation],
-    kept: PathLike,
-    removed: PathLike | None = None,
-    *,
-    watch: Callable[[int, Separation], None] = lambda *_: None,
     starmap: Callable[..., Iterator[Any]] = itertools.starmap,
-) -> Summary:
-    """Separate each group of the first file's traces, and write the parts in its own trace order.
-
-    The `method` gets that group of each of the `files`, through `starmap`. `watch` sees each
-    group's number and result. The outputs appear only if all succeed.
-    """
-    remarks: Counter[str] = Counter()
-    energies, sent = np.zeros(2), deque[Traces]()
+) -> Iterator[Separation]:
+    """The `method`'s result for each group. It gets that group of each of the `files`."""
+    sent = deque[Traces]()
 
     def inputs() -> Iterator[list[Traces]]:
         for members in groups:
@@ -60,16 +51,32 @@ def separate_file(
             sent.append(gathers[0])
             yield gathers
 
-    results = starmap(functools.partial(_parts, method), inputs())
+    for left, gone, remarks in starmap(functools.partial(_parts, method), inputs()):
+        gather = sent.popleft()
+        yield Separation(gather.with_samples(left), gather.with_samples(gone), remarks)
+
+
+def write_separations(
+    file: SeismicFile,
+    groups: list[Integers],
+    results: Iterable[Separation],
+    kept: PathLike,
+    removed: PathLike | None = None,
+    watch: Callable[[int, Separation], None] = lambda *_: None,
+) -> Summary:
+    """Write the parts of each group's result, in the file's own trace order.
+
+    `watch` sees each group's number and result. The outputs appear only if all succeed.
+    """
+    remarks: Counter[str] = Counter()
+    energies = np.zeros(2)
     with ExitStack() as outputs:
         writers = [outputs.enter_context(writing(path)) for path in (kept, removed) if path]
-        for number, (members, (left, gone, said)) in enumerate(zip(groups, results, strict=True)):
-            gather = sent.popleft()
-            result = Separation(gather.with_samples(left), gather.with_samples(gone), said)
+        for number, (members, result) in enumerate(zip(groups, results, strict=True)):
             for writer, part in zip(writers, (result.kept, result.removed), strict=False):
                 writer.put(part, members)
             remarks.update(result.remarks)
-            seismic = files[0].seismic[members]
+            seismic = file.seismic[members]
             taken = result.removed.samples[seismic].astype(np.float64)
             energies += np.sum(taken**2), np.sum((result.kept.samples[seismic] + taken) ** 2)
             watch(number, result)

@@ -41,6 +41,20 @@ def _earth(random: np.random.Generator, water_time: float, duration: float) -> L
     return LayeredEarth(earth.thicknesses, vp, earth.vs, densities)
 
 
+def _drawn_earth(
+    random: np.random.Generator, duration: float, water_depth: float | None
+) -> LayeredEarth:
+    water_time = random.uniform(0.08, 0.35) * duration
+    if water_depth is not None:
+        water_time = 2 * positive("water depth", water_depth) / WATER_VELOCITY
+    return _earth(random, water_time, duration)
+
+
+def earth_of(seed: int, *, samples: int = 1088, water_depth: float | None = None) -> LayeredEarth:
+    """That under the :func:`marine_gather` of the same arguments."""
+    return _drawn_earth(np.random.default_rng(seed), 0.004 * (samples - 1), water_depth)
+
+
 def marine_gather(
     seed: int, *, traces: int | None = None, samples: int = 1088, water_depth: float | None = None
 ) -> MarineGather:
@@ -52,10 +66,7 @@ def marine_gather(
     """
     random, dt = np.random.default_rng(seed), 0.004
     times = dt * np.arange(samples)
-    water_time = random.uniform(0.08, 0.35) * times[-1]
-    if water_depth is not None:
-        water_time = 2 * positive("water depth", water_depth) / WATER_VELOCITY
-    earth = _earth(random, water_time, times[-1])
+    earth = _drawn_earth(random, times[-1], water_depth)
     fold = traces or int(random.integers(48, 121))
     offsets = np.linspace(random.uniform(50, 250), random.uniform(2200, 4000), fold)
     wavelet = ricker(random.uniform(18, 40), dt, phase=random.uniform(-np.pi, np.pi))

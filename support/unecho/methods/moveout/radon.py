@@ -5,6 +5,9 @@ parabolas; those that curve by more than a cut are modelled back and subtracted.
 does not explain stays in the data.
 """
 
+from dataclasses import replace
+from typing import Literal
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -31,11 +34,13 @@ from unecho.methods.moveout.radon_features import (
 )
 from unecho.methods.moveout.radon_mutes import line_mute
 from unecho.methods.separation import Separation
+from unecho.methods.velocity.picking import lacks_nmo, picks_if_any
 from unecho.modeling.earth import WATER_VELOCITY
 from unecho.transforms import ParabolicRadon, find_mute, inverse_nmo, least_squares, nmo
 
 METHODS = ("radon-ls", "radon-sparse", "radon-unet")
 
+_VELOCITY_CHOICES = ("auto", "none")
 _RAMP = 0.6  # The width of the straight mute's edge (dominant periods).
 _LEAD = 6.0  # How much above the first multiple is fitted with the rest (dominant periods).
 _LEAST_FLAT_SHARE = 0.1  # Of the coherent energy, in a gather that has had NMO.
@@ -147,7 +152,7 @@ def demultiple(
     gather: Traces,
     method: str = "radon-unet",
     *,
-    velocities: ArrayLike | None = None,
+    velocities: ArrayLike | Literal["auto", "none"] | None = None,
     stretch: float = 0.6,
     start: float | None = None,
     cut: float | None = None,
@@ -170,15 +175,33 @@ def demultiple(
         A file of weights for ``"radon-unet"``, in place of those shipped.
     velocities
         For a gather without NMO, the stacking velocity at each sample (m/s). Only the modelled
-        multiples go through NMO and back; the result is again without NMO.
+        multiples go through NMO and back; the result is again without NMO. ``"auto"`` picks them,
+        and so does the default if the gather plainly lacks NMO; ``"none"`` never does.
     stretch
         With `velocities`, the NMO stretch beyond which samples are left alone.
     """
     _check_method(method, model)
     limits = {"start": start, "cut": cut, "max_moveout": max_moveout}
-    return separate_spreads(
-        lambda spread: _demultiple(spread, method, model, velocities, stretch, **limits), gather
-    )
+    if isinstance(velocities, str) and velocities not in _VELOCITY_CHOICES:
+        raise unknown_name("choice of velocities", velocities, _VELOCITY_CHOICES)
+
+    def separate(spread: Traces) -> Separation:
+        own, remarks = _velocities_for(spread, velocities)
+        result = _demultiple(spread, method, model, own, stretch, **limits)
+        return replace(result, remarks=(*remarks, *result.remarks))
+
+    return separate_spreads(separate, gather)
+
+
+def _velocities_for(gather: Traces, given: ArrayLike | None) -> tuple[ArrayLike | None, list[str]]:
+    """The velocities to correct a gather with, if any; and a remark if nobody asked for them."""
+    if given is not None and not isinstance(given, str):
+        return given, []
+    wanted = lacks_nmo(gather) if given is None else given == "auto"
+    if not wanted or (picks := picks_if_any(gather)) is None:
+        return None, []
+    remarks = [] if given else ["had no NMO, so their velocities were picked: see --velocity"]
+    return picks.at(gather.times), remarks
 
 
 def _demultiple(

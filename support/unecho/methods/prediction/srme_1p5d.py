@@ -8,11 +8,13 @@ import numpy as np
 import scipy.fft
 import scipy.ndimage
 
-from unecho.core.arrays import Floats, count, positive
+from unecho.core.arrays import Floats, positive
 from unecho.core.errors import InputError
 from unecho.core.geometry import check_same_geometry
 from unecho.core.traces import Traces, finite_or_zero, live_samples
-from unecho.methods.prediction.subtraction import adaptive_subtraction
+from unecho.methods.prediction.surface.grid import is_usable
+from unecho.methods.prediction.surface.line import PASSES, Settings
+from unecho.methods.prediction.surface.removal import lone_prediction, subtracted
 from unecho.methods.separation import Separation
 from unecho.transforms import HyperbolicRadon, sparse
 from unecho.transforms.quadrature import tapered_widths
@@ -57,7 +59,9 @@ def surface_multiples(
 ) -> Traces:
     """Predict the surface multiples of a shot or CMP gather with no NMO and no direct wave.
 
-    The prediction's scale and phase are left to :func:`adaptive_subtraction`.
+    This is one pass, whose scale and phase are left to :func:`adaptive_subtraction`. It takes the
+    wavelet from the data's spectrum, which fails in shallow water. Prefer
+    :func:`predict_multiples`, which fits it.
 
     Parameters
     ----------
@@ -112,11 +116,27 @@ def surface_multiples(
     return gather.with_samples(peak * np.cos(wavenumbers * gather.offsets).T @ product)
 
 
-def srme(gather: Traces, *, velocity: float = 1500.0, iterations: int = 2) -> Separation:
-    """Predict and subtract the surface multiples, each time from the last primaries found."""
-    result = adaptive_subtraction(gather, surface_multiples(gather, velocity=velocity))
-    for _ in range(count("number of iterations", iterations) - 1):
-        result = adaptive_subtraction(
-            gather, surface_multiples(gather, result.kept, velocity=velocity)
-        )
-    return result
+def srme(gather: Traces, *, velocity: float = 1500.0, iterations: int = PASSES) -> Separation:
+    """Remove the surface multiples of one gather over flat layers.
+
+    Each pass convolves the primaries found so far with the data, and fits the inverse of the
+    wavelet to that prediction. Local filters then take what is left.
+
+    Parameters
+    ----------
+    gather
+        A shot or a CMP gather without NMO.
+    velocity
+        Of the water (m/s).
+    iterations
+        The most passes. The first takes the data for primaries.
+
+    Returns
+    -------
+    Separation
+        The primaries in `kept`, and the multiples in `removed`.
+    """
+    if not is_usable(gather):
+        raise InputError("A 1.5-D prediction needs live traces at eight offsets or more.")
+    predicted = lone_prediction(Settings("srme", velocity, iterations), gather)
+    return subtracted(velocity, gather, predicted)

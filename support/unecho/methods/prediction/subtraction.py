@@ -31,6 +31,8 @@ _EQUATIONS = limits.Limit(
 _LENGTH, _WINDOW, _WINDOW_SHARE, _SIGMA = 1.0, 6.0, 0.05, 0.005
 # Filters are solved at nodes this many window widths apart.
 _NODE_SPACING = 0.5
+_STATIONARY_ITERATIONS = 5
+_STATIONARY_DAMPING = 1e-5  # Small, for the filter must raise the edges of the band.
 
 
 class _Axis(NamedTuple):
@@ -91,6 +93,22 @@ def matched_prediction(
         kernels.apply_filters(padded, filters, down.places, matched)
         weights = live / np.hypot(1, (data - matched) / sigma)
     return matched
+
+
+def stationary_filter(data: Floats, predicted: Floats, taps: int, sigma: float = _SIGMA) -> Floats:
+    """One filter for all traces, under the hybrid norm, to correlate the prediction with."""
+    peak = np.abs(data).max() or 1.0
+    strongest = np.abs(predicted).max() or 1.0
+    padded = np.pad(predicted / strongest, ((0, 0), (taps // 2, taps // 2)))
+    shifted = np.lib.stride_tricks.sliding_window_view(padded, taps, axis=1).reshape(-1, taps)
+    wanted = data.ravel() / peak
+    misfit = wanted
+    for _ in range(_STATIONARY_ITERATIONS):
+        weighted = shifted.T / np.hypot(1, misfit / sigma)
+        sums = np.column_stack([np.tril(weighted @ shifted), weighted @ wanted])
+        found = _solve(sums, _STATIONARY_DAMPING)
+        misfit = wanted - shifted @ found
+    return np.asarray(found * peak / strongest)
 
 
 def adaptive_subtraction(

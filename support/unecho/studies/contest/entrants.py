@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from unecho import methods, transforms
-from unecho.core.arrays import Floats, Samples
+from unecho.core.arrays import Floats, Mask, Samples
 from unecho.core.scores import energy_lost, share_of, snr
 from unecho.core.traces import Traces, live_samples
 from unecho.methods.supervised.panel_network import Example, PanelNetwork
@@ -93,8 +93,11 @@ def _attribute_network(epochs: int, seed: int, case: Case) -> Floats:
     return network.predict(attributes[0]) * np.ones((len(case.line[0]), 1))
 
 
-def _event_map(seed: int, case: Case) -> Floats:
-    """The events at the wells are labelled from their earths, as a simulated interpreter would."""
+def classified_events(case: Case, seed: int) -> tuple[methods.PickedEvents, Mask]:
+    """The first gather's events, and which of them the map calls primaries.
+
+    The events at the wells are labelled from their earths, as a simulated interpreter would.
+    """
     events, _ = methods.pick_events(case.line, _TRIALS)
     wells = np.flatnonzero(events.gathers > 0)
     on_time = [
@@ -103,15 +106,15 @@ def _event_map(seed: int, case: Case) -> Floats:
     ]
     fast = events.velocities[wells] > 0.95 * case.earths[0].rms_velocities(events.times[wells])
     labels = methods.Labels().adding(wells, fast & on_time)
-    primary, own = (
-        methods.EventMap(events, "instantaneous", shape=(8, 8), steps=1500, seed=seed).classify(
-            labels
-        ),
-        events.gathers == 0,
-    )
-    return case.flat(
-        methods.EventPanel(case.line[0], events.select(own)).without_multiples(primary[own]).kept
-    ).samples
+    event_map = methods.EventMap(events, "instantaneous", shape=(8, 8), steps=1500, seed=seed)
+    own = events.gathers == 0
+    return events.select(own), event_map.classify(labels)[own]
+
+
+def _event_map(seed: int, case: Case) -> Floats:
+    events, primary = classified_events(case, seed)
+    kept = methods.EventPanel(case.line[0], events).without_multiples(primary).kept
+    return case.flat(kept).samples
 
 
 def _panel(flat: Traces) -> tuple[transforms.ParabolicRadon, Samples]:

@@ -92,7 +92,7 @@ def _careful_srme(samples: Floats, dt: float, offsets: Floats, wavelet: Floats |
 def careful_srme(gather: Traces, wavelet: Floats | None = None) -> Traces:
     """What SRME keeps of a gather that is first :func:`interpolated`, at its own offsets.
 
-    Without a `wavelet` this is :func:`unecho.methods.srme`, which estimates one from the gather.
+    Without a `wavelet` this is :func:`unecho.methods.srme`, which fits its inverse to the gather.
     """
     kept = _careful_srme(gather.samples, gather.dt, gather.offsets, wavelet)
     return gather.with_samples(kept["samples"])

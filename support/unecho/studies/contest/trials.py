@@ -10,7 +10,7 @@ from unecho.core.scores import snr
 from unecho.core.traces import Traces
 from unecho.modeling import reflectivity_wavefields
 from unecho.studies.contest.cases import Case
-from unecho.studies.contest.surface_removal import SPACING, careful_srme, predicted_with_wavelet
+from unecho.studies.contest.surface_removal import SPACING, careful_srme, interpolated
 
 CUTS = (0.4, 0.6, 0.8, 1.0, 1.3, 1.7)
 """The cuts that a straight mute may choose from, as multiples of the default."""
@@ -35,34 +35,29 @@ def straight_mutes(case: Case, factors: Sequence[float]) -> list[Floats]:
     ]
 
 
-def srme_ladder(case: Case) -> dict[str, tuple[float, float]]:
-    """SRME's SNR (dB) as it is given more: with an estimated wavelet, and with the true one."""
+def srme_ladder(case: Case) -> dict[str, tuple[float, float, float]]:
+    """SRME's SNR (dB) with a wavelet from the spectrum, a fitted one, and the true one."""
     gather = case.line[0]
     offsets = np.arange(0, gather.offsets[-1] + SPACING / 2, SPACING)
     whole = reflectivity_wavefields(
         case.earths[0], offsets, gather.times, case.wavelet, source="line"
     )
     dense = whole.total
-    surface_free = dense.with_samples(dense.samples - whole.surface_multiples.samples)
 
     def score(kept: Traces) -> float:
         recorded = kept.select(np.isin(kept.offsets, gather.offsets))
         return snr(case.flat(recorded).samples, case.flat(case.primaries[0]).samples)
 
-    def subtracted(prediction: Traces) -> float:
-        return score(methods.adaptive_subtraction(dense, prediction).kept)
+    def three_ways(given: Traces) -> tuple[float, float, float]:
+        even = interpolated(given)
+        primaries = even
+        for _ in range(2):
+            predicted = methods.surface_multiples(even, primaries)
+            primaries = methods.adaptive_subtraction(even, predicted).kept
+        fitted = careful_srme(given)
+        return score(primaries), score(fitted), score(careful_srme(given, case.wavelet))
 
     return {
-        "The gather, interpolated": (
-            score(careful_srme(gather)),
-            score(careful_srme(gather, case.wavelet)),
-        ),
-        "Every offset, without noise": (
-            score(careful_srme(dense)),
-            score(careful_srme(dense, case.wavelet)),
-        ),
-        "Every offset, and the true primaries to predict from": (
-            subtracted(methods.surface_multiples(dense, surface_free)),
-            subtracted(predicted_with_wavelet(dense, surface_free, case.wavelet)),
-        ),
+        "The gather, interpolated": three_ways(gather),
+        "Every offset, without noise": three_ways(dense),
     }
