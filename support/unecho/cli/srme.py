@@ -49,7 +49,8 @@ def srme(options: argparse.Namespace) -> int:
     """Predict the surface multiples of raw marine shots from the shots, and subtract them."""
     file = checked_input(options)
     file.require_offsets()
-    from unecho.methods.prediction.surface.removal import Settings, plan_prediction, separations
+    from unecho.methods.prediction.surface.line import Settings
+    from unecho.methods.prediction.surface.removal import plan_prediction, separations
 
     settings = Settings(options.method, options.water_velocity, options.iterations)
     plan = plan_prediction(file, settings, options.key)
@@ -65,7 +66,8 @@ def predict(options: argparse.Namespace) -> int:
     is_segy_name(options.output)
     file = open_file(options.input, options)
     file.require_offsets()
-    from unecho.methods.prediction.surface.removal import Settings, plan_prediction, predictions
+    from unecho.methods.prediction.surface.line import Settings
+    from unecho.methods.prediction.surface.removal import plan_prediction, predictions
     from unecho.runner.spread import spreading
 
     settings = Settings(options.method, options.water_velocity, options.iterations, options.epsilon)

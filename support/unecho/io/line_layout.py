@@ -85,8 +85,8 @@ def _in_rising_order(numbers: Integers) -> list[Integers]:
 def shots_of(source: Source, layout: Layout) -> list[Integers] | None:
     """The traces of each shot, in order along the line; None if too few share a source."""
     places = _with_the_rest(np.rint(layout.sources / _SAME_PLACE))
-    records = np.unique(source.word("fldr"), return_inverse=True)[1]
-    records = _with_the_rest(np.where(np.isfinite(layout.sources), records, np.nan))
+    ranks = np.unique(source.word("fldr"), return_inverse=True)[1]
+    records = _with_the_rest(np.where(np.isfinite(layout.sources), ranks, np.nan))
     # A place may have been shot twice. But in a sorted file fldr may no longer name the shot.
     for numbers in (places * (records.max() + 1) + records, places):
         shots = _in_rising_order(numbers)

@@ -74,7 +74,7 @@ def _without_wide_angles(gather: Traces, period: float) -> Traces:
     """They hold the direct wave and refractions, and their moveout is not hyperbolic."""
     paths = _commonest_velocity(gather) * np.maximum(gather.times, period)
     mute = ramp((_WIDEST_SINE - gather.offsets[:, None] / paths) / 0.1 + 0.5) * gather.live
-    return replace(gather, samples=gather.samples * mute, mute=mute)
+    return replace(gather.with_samples(gather.samples * mute), mute=mute)
 
 
 def _gathered(envelope: Floats, widths: Floats) -> Floats:

@@ -261,7 +261,7 @@ def line_multiples(
         read_side = functools.partial(_one_side, read, offsets, own)
         typical = _typical(read_side, np.flatnonzero([t.sum() >= FEWEST_OFFSETS for t in own]))
         if typical is not None:
-            furthest = max(np.nanmax(sign * row, initial=0) for row in offsets)
+            furthest = float(max(np.nanmax(sign * row, initial=0) for row in offsets))
             grid = Grid.suiting(read_side(typical), furthest, settings.velocity)
             side = _Side(read_side, positions, sign, grid, settings)
             sides.append((own, side.multiples(typical, starmap)))

@@ -63,7 +63,9 @@ def first_arrivals(shot: Traces, velocity: float, period: float) -> FirstArrival
         curved *= ramp((times - times[first]) / period - _HALF_WIDTH)
     arrival = times[_first_peak(curved, _FAINTEST_SEA_BED)] - (delay if is_direct else 0)
     water_time = np.sqrt(max(arrival**2 - nearest**2, period**2))
-    return FirstArrivals(float(water_time), float(travel.mean()) * velocity, delay if is_direct else None)
+    return FirstArrivals(
+        float(water_time), float(travel.mean()) * velocity, delay if is_direct else None
+    )
 
 
 def without_direct_wave(
