@@ -16,7 +16,7 @@ dependencies:
   - mdit-py-plugins>=0.4
   - nbformat>=5.10
   - numba>=0.60
-  - numpy>=2
+  - numpy>=2.2
   - papermill>=2.6
   - pillow>=10
   - pooch>=1.8

@@ -89,6 +89,6 @@ def add_spreading_options(
     `jobs` is the default of ``--jobs``; None stands for one to a core.
     """
     add = parser.add_argument
-    meaning = f"{pieces} at a time on this machine ({jobs or 'one to a core'})"
+    meaning = f"{pieces} at a time on this machine ({jobs or 'one to a core, if it pays'})"
     add("--jobs", type=int, default=jobs, metavar="N", help=meaning)
     add("--scheduler", metavar="ADDRESS", help=f"send the {pieces} to a Dask cluster instead")

@@ -12,6 +12,7 @@ from unecho.cli.separating import (
     add_check_option,
     add_separation_arguments,
     checked_input,
+    settle_jobs,
     write_and_tell,
 )
 from unecho.cli.velocity_options import (
@@ -70,6 +71,7 @@ def demultiple(options: argparse.Namespace) -> int:
     file.require_offsets()
     from unecho.methods.streaming import each_separated
 
+    settle_jobs(file, options)
     key, groups, _ = noted_gathers(file, options.key)
     field = velocity_field(file, key, options)
     settings = {

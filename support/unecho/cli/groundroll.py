@@ -11,6 +11,7 @@ from unecho.cli.separating import (
     add_separation_arguments,
     checked_input,
     separate,
+    settle_jobs,
 )
 
 
@@ -39,6 +40,7 @@ def groundroll(options: argparse.Namespace) -> int:
     from unecho.methods.survival import reflections
 
     options.key = options.key or file.shot_key()
+    settle_jobs(file, options, pace=3)
     settings = {name: getattr(options, name) for name in ("method", "velocity", "highest")}
     settings["model"] = options.model and Path(options.model).absolute()
     method = functools.partial(remove_ground_roll, **settings)

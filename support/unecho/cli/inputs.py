@@ -1,6 +1,7 @@
 """The options that make up for a seismic file's headers, and opening a file with them."""
 
 import argparse
+from typing import Any
 
 from unecho.cli.common import complain
 from unecho.core.errors import InputError
@@ -42,21 +43,25 @@ def _header_words(options: argparse.Namespace) -> dict[str, str]:
     return places
 
 
+def file_settings(options: argparse.Namespace) -> dict[str, Any]:
+    """The arguments of `SeismicFile` that the options of :func:`add_file_options` give."""
+    return {
+        "dt": options.dt,
+        "first_offset": options.first_offset,
+        "spacing": options.spacing,
+        "units": options.units,
+        "t0": options.t0,
+        "key": options.key,
+        "header_words": _header_words(options),
+        "geometry": options.geometry,
+        "offsets_from": options.offsets,
+        "sample_format": options.sample_format,
+    }
+
+
 def open_file(path: str, options: argparse.Namespace) -> SeismicFile:
-    """Open a seismic file with the options of :func:`add_file_options`."""
-    return SeismicFile(
-        path,
-        dt=options.dt,
-        first_offset=options.first_offset,
-        spacing=options.spacing,
-        units=options.units,
-        t0=options.t0,
-        key=options.key,
-        header_words=_header_words(options),
-        geometry=options.geometry,
-        offsets_from=options.offsets,
-        sample_format=options.sample_format,
-    )
+    """Open a seismic file with those options."""
+    return SeismicFile(path, **file_settings(options))
 
 
 def tell_notes(file: SeismicFile) -> None:

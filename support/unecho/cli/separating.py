@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
 from unecho.cli.common import (
     add_spreading_options,
     check_picture,
@@ -34,9 +36,7 @@ class Work(NamedTuple):
     results: Callable[["Starmap"], Iterator["Separation"]]
 
 
-def add_separation_arguments(
-    parser: argparse.ArgumentParser, jobs: int | None = 1, **other_inputs: str
-) -> None:
+def add_separation_arguments(parser: argparse.ArgumentParser, **other_inputs: str) -> None:
     """The input, any others with their help, the outputs, and the options for the headers."""
     parser.add_argument("input", metavar="IN", help="SEG-Y or SU")
     for name, meaning in other_inputs.items():
@@ -46,7 +46,7 @@ def add_separation_arguments(
     parser.add_argument(
         "--picture", metavar="FILE", help="draw one gather before and after (.png, .pdf)"
     )
-    add_spreading_options(parser, "gathers", jobs)
+    add_spreading_options(parser, "gathers", None)
     add_file_options(parser)
 
 
@@ -60,6 +60,16 @@ def checked_input(options: argparse.Namespace, *other_inputs: str | None) -> Sei
         is_segy_name(path)
     check_picture(options.picture)
     return open_file(options.input, options)
+
+
+def settle_jobs(file: SeismicFile, options: argparse.Namespace, pace: float = 1.0) -> None:
+    """Choose ``--jobs`` if the user has not. The method takes `pace` seconds a million samples."""
+    from unecho.runner.spread import jobs_for
+
+    if options.jobs is None:
+        seconds = pace * len(file) * file.storage.samples / 1e6
+        gathers = np.unique(file.word(options.key or file.gather_key())).size
+        options.jobs = jobs_for(seconds, gathers)
 
 
 def add_check_option(parser: argparse.ArgumentParser) -> None:

@@ -5,12 +5,17 @@ from pathlib import Path
 
 from unecho.cli.common import DONE, Commands, add_command, add_spreading_options, progress_bars
 from unecho.cli.inputs import add_file_options, open_file, tell_notes
-from unecho.cli.separating import Work, add_separation_arguments, checked_input, write_and_tell
+from unecho.cli.separating import (
+    Work,
+    add_separation_arguments,
+    checked_input,
+    settle_jobs,
+    write_and_tell,
+)
 from unecho.core.files import check_outputs
-from unecho.io.reader import SeismicFile
 from unecho.io.writer import is_segy_name, writing
 
-_WORTH_SPREADING = 20_000_000  # Samples in a file, from which processes repay their start.
+_PACE = 0.4  # Less than its seconds for a million samples, as a short line is one piece of work.
 
 
 def _add_prediction_options(parser: argparse.ArgumentParser, *methods: str) -> None:
@@ -24,7 +29,7 @@ def register(commands: Commands) -> None:
     """Add the commands."""
     parser = add_command(commands, "srme", srme)
     _add_prediction_options(parser, "srme", "water-layer")
-    add_separation_arguments(parser, jobs=None)
+    add_separation_arguments(parser)
 
     parser = add_command(commands, "predict", predict)
     add = parser.add_argument
@@ -37,14 +42,6 @@ def register(commands: Commands) -> None:
     add_file_options(parser)
 
 
-def _jobs(file: SeismicFile, options: argparse.Namespace) -> int:
-    from unecho.runner.process import share_of_cores
-
-    if options.jobs is not None:
-        return int(options.jobs)
-    return share_of_cores(1) if len(file) * file.storage.samples >= _WORTH_SPREADING else 1
-
-
 def srme(options: argparse.Namespace) -> int:
     """Predict the surface multiples of raw marine shots from the shots, and subtract them."""
     file = checked_input(options)
@@ -54,7 +51,7 @@ def srme(options: argparse.Namespace) -> int:
 
     settings = Settings(options.method, options.water_velocity, options.iterations)
     plan = plan_prediction(file, settings, options.key)
-    options.jobs = _jobs(file, options)
+    settle_jobs(file, options, _PACE)
     work = Work(plan.key, plan.groups, lambda starmap: separations(file, plan, settings, starmap))
     write_and_tell(file, work, options)
     return DONE
@@ -72,8 +69,9 @@ def predict(options: argparse.Namespace) -> int:
 
     settings = Settings(options.method, options.water_velocity, options.iterations, options.epsilon)
     plan = plan_prediction(file, settings, options.key)
+    settle_jobs(file, options, _PACE)
     with (
-        spreading(_jobs(file, options), options.scheduler) as starmap,
+        spreading(options.jobs, options.scheduler) as starmap,
         progress_bars() as bars,
         writing(options.output) as writer,
     ):

@@ -6,7 +6,7 @@ import math
 
 from unecho.cli.common import DONE, Commands, add_command
 from unecho.cli.inputs import open_file
-from unecho.cli.separating import add_separation_arguments, checked_input, separate
+from unecho.cli.separating import add_separation_arguments, checked_input, separate, settle_jobs
 from unecho.core.errors import InputError
 from unecho.io.matching import require_same_geometry
 
@@ -48,5 +48,6 @@ def subtract(options: argparse.Namespace) -> int:
         window=math.inf if options.stationary else options.window,
         window_traces=math.inf if options.stationary else options.window_traces,
     )
+    settle_jobs(file, options, pace=2)
     separate(file, method, options, predicted)
     return DONE

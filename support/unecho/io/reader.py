@@ -29,7 +29,8 @@ class SeismicFile:
     """A SEG-Y, SU or SEG-2 file, indexed by a few header words and read on demand.
 
     The arguments are those of :func:`read`, and the `key` of the gathers that `first_offset`
-    begins. `notes` lists what the headers got wrong, and what is used in its place.
+    begins. The `geometry` may also be each trace's lengths (m), by header word.
+    `notes` lists what the headers got wrong, and what is used in its place.
     """
 
     def __init__(
@@ -43,7 +44,7 @@ class SeismicFile:
         t0: float | None = None,
         key: str | None = None,
         header_words: Mapping[str, str] | None = None,
-        geometry: PathLike | None = None,
+        geometry: PathLike | Mapping[str, Floats] | None = None,
         offsets_from: str | None = None,
         sample_format: str | None = None,
     ) -> None:
@@ -163,9 +164,14 @@ class SeismicFile:
                 regular[members[stations]] = first + spacing * np.arange(stations.size)
         return offsets.Choice(regular[self._judged], "given", "They are in equal steps.")
 
-    def _offsets_of_table(self, path: PathLike) -> offsets.Choice:
-        judged = np.isin(np.arange(len(self)), self._judged)
-        lengths = read_positions(path, self._index["fldr"], self._index["tracf"], judged)
+    def _offsets_of_table(self, table: PathLike | Mapping[str, Floats]) -> offsets.Choice:
+        if isinstance(table, Mapping):
+            lengths = dict(table)
+            name = "the survey's table"
+        else:
+            judged = np.isin(np.arange(len(self)), self._judged)
+            lengths = read_positions(table, self._index["fldr"], self._index["tracf"], judged)
+            name = str(table)
         stated = lengths.pop("offset", None)
         if {"sx", "gx"} <= lengths.keys():
             for name in (*_HORIZONTAL, *_HEIGHTS):
@@ -173,7 +179,7 @@ class SeismicFile:
             plain = dict.fromkeys(("scalco", "scalel", "counit"), np.ones(len(self), int))
             self._index |= self._table | plain
         values = self.positions().offsets() if stated is None else stated[self._judged]
-        return offsets.Choice(values, "geometry table", f"They are from {path}.")
+        return offsets.Choice(values, "geometry table", f"They are from {name}.")
 
     def _check_delay(self) -> None:
         if self.offset_source != offsets.NONE and self.start_times.min() > 0:

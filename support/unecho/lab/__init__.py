@@ -8,6 +8,7 @@ from unecho.lab.claims import above_baseline, at_least, at_most, below_baseline,
 if TYPE_CHECKING:
     from unecho.lab.experiment import Experiment
     from unecho.lab.interpreter import interpret_layers, interpret_map
+    from unecho.lab.pick_desk import review_picks
     from unecho.lab.widgets import (
         Choice,
         LogSlider,
@@ -32,6 +33,7 @@ __all__ = [
     "interpret_map",
     "near_published",
     "progress_bar",
+    "review_picks",
 ]
 
 
@@ -39,6 +41,7 @@ _HOMES = {
     "Experiment": "experiment",
     "interpret_layers": "interpreter",
     "interpret_map": "interpreter",
+    "review_picks": "pick_desk",
 }
 
 

@@ -1,13 +1,11 @@
 """Widgets with which a person corrects picked velocities, and saves them."""
 
-from pathlib import Path
-
 import numpy as np
 from matplotlib.figure import Figure
 
 from unecho.core.errors import InputError
-from unecho.core.files import check_outputs
 from unecho.core.traces import Traces
+from unecho.lab.saved_files import SavedFiles
 from unecho.lab.widgets import Slider, Text, explore_with_buttons
 from unecho.methods.velocity.along_line import LineVelocities
 from unecho.methods.velocity.picking import VelocityPicks
@@ -22,7 +20,7 @@ class VelocityDesk:
     def __init__(self, traces: Traces, velocities: LineVelocities) -> None:
         self._traces = traces
         self.velocities = velocities
-        self._saved: set[Path] = set()
+        self._files = SavedFiles()
 
     def _keep(self, place: int, rows: np.ndarray) -> None:
         rows = rows[np.argsort(rows[:, 0])]
@@ -50,12 +48,7 @@ class VelocityDesk:
 
     def save(self, file: str, **_: object) -> str:
         """Write the table. Only a file that this desk wrote is written over."""
-        path = Path(file).expanduser().absolute()
-        check_outputs([path], [])
-        if path.exists() and path not in self._saved:
-            raise InputError(f"{file} exists. Choose another name.")
-        self.velocities.save(path)
-        self._saved.add(path)
+        path = self._files.save(file, self.velocities.save)
         return f"Saved {path}. Give it to 'unecho demultiple' and 'unecho stack' as --velocity."
 
     def draw(self, place: int, time: float, velocity: float, **_: object) -> Figure:

@@ -6,7 +6,9 @@ from unecho.methods.events.map import EventMap, velocity_rule
 from unecho.methods.events.picked import PickedEvents, attribute_correlations
 from unecho.methods.events.picking import pick_events
 from unecho.methods.events.removal import EventPanel
-from unecho.methods.first_arrivals.path_picker import FirstBreaks, first_breaks
+from unecho.methods.first_arrivals.breaks import FirstBreaks
+from unecho.methods.first_arrivals.picking import first_breaks
+from unecho.methods.first_arrivals.survey import pick_survey
 from unecho.methods.ground_roll.removal import remove_ground_roll
 from unecho.methods.moveout.fk import fk_demultiple
 from unecho.methods.moveout.planning import plan_demultiple
@@ -58,6 +60,7 @@ __all__ = [
     "line_mute",
     "line_velocities",
     "pick_events",
+    "pick_survey",
     "pick_velocities",
     "plan_demultiple",
     "predict_multiples",

@@ -6,20 +6,15 @@ differences, scaled to the gather, so scaling or negating the input does the sam
 
 import functools
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+import scipy.special
 
 from unecho.core.arrays import Floats, Integers, Samples
-from unecho.core.files import PathLike, require_file
-from unecho.core.locations import PACKAGE
-
-if TYPE_CHECKING:
-    import torch
-
-    from unecho.networks.masker import Masker
-
-_SHIPPED = PACKAGE / "weights"
+from unecho.core.files import PathLike
+from unecho.networks.masker_plain import PlainMasker, read_masker
+from unecho.networks.weights_file import weights_path
 
 
 class Masking(NamedTuple):
@@ -34,47 +29,31 @@ class Masking(NamedTuple):
     rows: Integers
     """The coarse row of each row."""
 
-    def masks(self, network: "Masker") -> "torch.Tensor":
-        """The share of each part that a network takes, on the coarse rows and columns."""
-        import torch
-
-        place = network.last.weight.device
-        features = torch.tensor(self.features, device=place).float()
-        logits = network(features[None])[0] + torch.tensor(self.prior, device=place)
-        return torch.sigmoid(logits).contiguous()
-
-    def masked(self, masks: "torch.Tensor") -> "torch.Tensor":
-        """The parts, times such `masks`."""
-        import torch
-
-        fine = torch.nn.functional.interpolate(masks, self.parts.shape[-1], mode="linear")
-        rows = torch.tensor(self.rows, device=masks.device)
-        return fine.index_select(1, rows) * torch.tensor(self.parts, device=masks.device)
-
-    def taken(self, network: "Masker") -> "torch.Tensor":
-        """The parts, masked by a network."""
-        return self.masked(self.masks(network))
-
-    def network(self, method: str, model: PathLike | None) -> "Masker":
+    def network(self, method: str, model: PathLike | None) -> PlainMasker:
         """The network in the file `model`, or the one that is shipped for the `method`."""
-        path = require_file(model or _SHIPPED / f"{method}.safetensors").resolve()
+        path = weights_path(method, model)
         return _network(path, path.stat().st_mtime_ns, method, len(self.features), len(self.parts))
 
     def apply(self, method: str, model: PathLike | None) -> Samples:
         """The parts, masked by that network."""
-        import torch
-
-        from unecho.networks.threads import one_thread, varying_shapes
-
-        with torch.no_grad(), one_thread(), varying_shapes():
-            return self.taken(self.network(method, model)).numpy()
+        logits = self.network(method, model).logits(np.asarray(self.features, np.float32))
+        masks = _stretched(scipy.special.expit(logits + self.prior), self.parts.shape[-1])
+        return np.asarray(masks[:, self.rows] * self.parts)
 
 
 @functools.lru_cache(4)
-def _network(path: Path, _modified: int, method: str, inputs: int, outputs: int) -> "Masker":
-    from unecho.networks.masker import Masker
+def _network(path: Path, _modified: int, method: str, inputs: int, outputs: int) -> PlainMasker:
+    return PlainMasker(read_masker(path, method, inputs, outputs))
 
-    return Masker.read(path, method, inputs, outputs)
+
+def _stretched(masks: Samples, size: int) -> Samples:
+    """Coarse columns at so many samples, linear between their middles."""
+    columns = masks.shape[-1]
+    places = np.clip((np.arange(size) + 0.5) * columns / size - 0.5, 0, columns - 1)
+    before = places.astype(int)
+    slopes = np.diff(masks, append=masks[..., -1:])
+    share = (places - before).astype(np.float32)
+    return np.asarray(masks.take(before, -1) + share * slopes.take(before, -1))
 
 
 def pooled(values: np.ndarray, starts: Integers, axis: int) -> np.ndarray:

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
-import scipy.interpolate
+import scipy
 from numpy.typing import ArrayLike
 
 from unecho.core import limits

@@ -16,11 +16,13 @@ from unecho.core.cache import Arrays
 from unecho.core.errors import InputError
 from unecho.core.files import atomic
 from unecho.networks.masker import Masker
+from unecho.networks.onset_torch import OnsetNetwork
 from unecho.networks.threads import one_thread
 from unecho.networks.unet import UNet
 
 CHECKPOINT_SECONDS = 30.0
-_WARM_UP, _SMALL_WIDTH = 0.05, 12
+_WARM_UP = 0.05  # The share of the steps over which the rate rises.
+_SMALL_WIDTH = 12  # A U-Net with no more channels than this gains nothing from a second thread.
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,7 @@ def _resume(path: Path, network: torch.nn.Module, optimiser: torch.optim.Optimiz
 
 
 def fit(
-    network: UNet | Masker,
+    network: UNet | Masker | OnsetNetwork,
     loss: Callable[[np.random.Generator], torch.Tensor],
     validate: Callable[[], float],
     schedule: Schedule,
@@ -124,7 +126,7 @@ def fit(
         | (_resume(checkpoint, network, optimiser) if checkpoint else {})
     )
     total, saved_at = schedule.epochs * schedule.steps, time.monotonic()
-    with one_thread(network.last.in_channels <= _SMALL_WIDTH):
+    with one_thread(not isinstance(network, UNet) or network.last.in_channels <= _SMALL_WIDTH):
         for step in range(int(state["step"]), total):
             random, epoch = np.random.default_rng([schedule.seed, step]), step // schedule.steps
             network.train()

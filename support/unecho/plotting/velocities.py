@@ -43,7 +43,8 @@ def _field(axes: Axes, line: LineVelocities, times: Floats, number: int) -> None
     inline = None if field.inlines is None else field.inlines[number]
     places = np.linspace(field.cmps[own[0]], field.cmps[own[-1]], 200)
     values = np.array([field.at(times, place, inline) for place in places])
-    name = "CMP" if field.places_are == "cmp" else field.places_are.capitalize()
+    known = {"cmp": "CMP", "x": "Midpoint's x (m)", "y": "Midpoint's y (m)"}
+    name = known.get(field.places_are, field.places_are.capitalize())
     limits = (float(values.min()), float(values.max()))
     picture = image(axes, values, places, times, name, limits, SEQUENTIAL)
     axes.axvline(field.cmps[number], color=_PICKS, linewidth=0.6)

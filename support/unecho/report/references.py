@@ -46,7 +46,9 @@ _WORKS = {
 }
 # The works whose methods our own notebooks use.
 _USED = {
+    "apply/marine_line": ("keating2015",),
     "apply/predict_and_subtract": ("keating2015",),
+    "compare/first_breaks": ("enescu",),
     "compare/ground_roll": ("fontes2024",),
     "compare/multiples": ("essenreiter1999", "fontes2024", "keating2015"),
 }

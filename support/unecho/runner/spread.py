@@ -5,7 +5,9 @@ import itertools
 import multiprocessing
 import os
 import signal
+import sys
 import threading
+import types
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -13,12 +15,16 @@ from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from typing import Any
 
+import psutil
+
 from unecho.core.arrays import count
 from unecho.core.errors import InputError, UnechoWarning, warn
 from unecho.runner.process import share_of_cores, thread_variables
 
 Starmap = Callable[[Callable[..., Any], Iterable[tuple[Any, ...]]], Iterator[Any]]
-_AHEAD = 3
+_AHEAD = 3  # Calls that wait for each process.
+_SECONDS_A_PROCESS = 2.0  # Less work is done sooner than a process is started.
+_BYTES_A_PROCESS = 1_500_000_000
 _TURN = threading.Lock()
 
 
@@ -61,6 +67,9 @@ def _serve_until_orphaned() -> None:
 def _processes(number: int) -> Iterator[ProcessPoolExecutor]:
     before, limits = dict(os.environ), thread_variables(share_of_cores(number))
     os.environ.update(limits)  # A pool has no other way to set its processes' environment.
+    # A new process would first run the program that called us, unless that is out of its sight.
+    program = sys.modules["__main__"]
+    sys.modules["__main__"] = types.ModuleType("__main__")
     pool = ProcessPoolExecutor(number, multiprocessing.get_context("spawn"), _serve_until_orphaned)
     try:
         yield pool
@@ -72,8 +81,15 @@ def _processes(number: int) -> Iterator[ProcessPoolExecutor]:
         raise
     finally:
         pool.shutdown(cancel_futures=True)
+        sys.modules["__main__"] = program
         os.environ.clear()
         os.environ.update(before)
+
+
+def jobs_for(seconds: float, pieces: int) -> int:
+    """How many processes repay their start, for work of about so many `seconds` on one core."""
+    in_memory = psutil.virtual_memory().available // _BYTES_A_PROCESS
+    return int(max(min(share_of_cores(1), pieces, seconds // _SECONDS_A_PROCESS, in_memory), 1))
 
 
 @contextlib.contextmanager

@@ -70,7 +70,7 @@ def check_demultiple(method: Method, gather: Traces, seeds: Iterable[int]) -> Ma
 
 
 def _far_first_arrivals(shot: Traces) -> Mask:
-    after = shot.times - first_breaks(shot).times[:, None]
+    after = shot.times - first_breaks(shot, "path").times[:, None]
     far = np.abs(shot.offsets) > np.median(np.abs(shot.offsets))
     return np.asarray((after > 0) & (after < _FIRST_ARRIVAL * np.ptp(shot.times)) & far[:, None])
 

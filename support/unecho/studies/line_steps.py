@@ -73,14 +73,18 @@ def flatness(gather: Traces, velocities: LineVelocities) -> float:
     return flat_semblance(flat.samples[:, flat.times.size // 3 :])
 
 
-def velocity_errors(velocities: LineVelocities, earth: CurvedEarth) -> Floats:
+def velocity_errors(
+    velocities: LineVelocities, earth: CurvedEarth, constant: float | None = None
+) -> Floats:
     """At each picked place, the mean error at the primaries, against the earth's RMS velocity (%).
 
-    That is the velocity of flat layers. Dip and curvature move the one that stacks best.
+    That is the velocity of flat layers. Dip and curvature move the one that stacks best. A
+    `constant` velocity (m/s) is scored in the picks' place.
     """
     errors = []
     for place, picks in zip(velocities.places.along, velocities.picks, strict=True):
         column = earth.column(place)
         times = column.two_way_times
-        errors.append(np.mean(np.abs(picks.at(times) / column.rms_velocities(times) - 1)))
+        scored = picks.at(times) if constant is None else constant
+        errors.append(np.mean(np.abs(scored / column.rms_velocities(times) - 1)))
     return 100 * np.array(errors)

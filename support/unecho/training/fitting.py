@@ -16,14 +16,14 @@ from unecho.core.arrays import Floats, count
 from unecho.core.cache import Arrays, cached, checkpoint_path
 from unecho.core.errors import unknown_name
 from unecho.core.files import PathLike
-from unecho.methods.masking import Masking
 from unecho.networks import training
 from unecho.networks.masker import Masker
+from unecho.networks.masker_plain import read_masker
 from unecho.training import field_files, land_examples, marine_examples
 from unecho.transforms import ParabolicRadon
 
 _FLOOR = 10**-3.3  # An error this far below the signal is good enough.
-_LOST_PRIMARY = 1.5  # The weight of an error that weakens a primary. That of any other is 1.
+_LOST_PRIMARY = 1.3  # The weight of an error that weakens a primary. That of any other is 1.
 _PRIMARY_WINDOW = 15  # The samples over which such an error is told from others.
 _LOST_REFLECTION = 110.0  # What the loss of all planted reflections costs (dB).
 _TOLERATED = 0.02  # The share of their amplitude that may be lost at no cost.
@@ -35,8 +35,20 @@ _CLIP = 2.0  # The largest norm of a gradient.
 _PREPARED_CONVOLUTIONS = "30000"  # How many oneDNN keeps: about fifty for each shape of image.
 
 
-def _masking(example: Arrays) -> Masking:
-    return Masking(*(example[name] for name in Masking._fields))
+def _masks(network: Masker, example: Arrays) -> torch.Tensor:
+    """The share of each part that a network takes, on the coarse rows and columns."""
+    place = network.last.weight.device
+    features = torch.tensor(example["features"], device=place).float()
+    logits = network(features[None])[0] + torch.tensor(example["prior"], device=place)
+    return torch.sigmoid(logits).contiguous()
+
+
+def _taken(masks: torch.Tensor, example: Arrays) -> torch.Tensor:
+    """The sum of the parts under their `masks`: what ``Masking.apply`` gives, for torch."""
+    parts = torch.tensor(example["parts"], device=masks.device)
+    fine = torch.nn.functional.interpolate(masks, parts.shape[-1], mode="linear")
+    rows = torch.tensor(example["rows"], device=masks.device)
+    return (fine.index_select(1, rows) * parts).sum(dim=0)
 
 
 def _decibels(energy: float, taken: torch.Tensor, slope: Floats) -> torch.Tensor:
@@ -48,7 +60,7 @@ def _decibels(energy: float, taken: torch.Tensor, slope: Floats) -> torch.Tensor
 
 def _marine_loss(network: Masker, example: Arrays) -> torch.Tensor:
     """The error left in a gather, against its primaries (dB)."""
-    taken = _masking(example).taken(network).sum(dim=0)
+    taken = _taken(_masks(network, example), example)
     radon = ParabolicRadon(example["times"], example["offsets"], example["moveouts"])
     weights = example["weights"]
     fade = example["fade"].astype(np.float32)
@@ -69,9 +81,8 @@ def _marine_loss(network: Masker, example: Arrays) -> torch.Tensor:
 
 def _land_loss(network: Masker, example: Arrays) -> torch.Tensor:
     """The error left in a shot (dB), and a charge for what it would take of weak reflections."""
-    masking = _masking(example)
-    masks = masking.masks(network)
-    taken = masking.masked(masks).sum(dim=0)
+    masks = _masks(network, example)
+    taken = _taken(masks, example)
     weights = example["weights"]
     error = weights * (taken.detach().cpu().numpy() - example["target"])
     lost = (masks * torch.tensor(example["stakes"]).to(masks)).sum()
@@ -114,8 +125,7 @@ def untrained(method: str, seed: int) -> Masker:
 def weights_in(path: PathLike, method: str) -> Arrays:
     """The weights in a file of any format, as a start for more training."""
     first = COURSES[method].synthetic(0)
-    network = Masker.read(path, method, len(first["features"]), len(first["parts"]))
-    return {name: tensor.numpy() for name, tensor in network.state_dict().items()}
+    return read_masker(path, method, len(first["features"]), len(first["parts"])).arrays
 
 
 @cached

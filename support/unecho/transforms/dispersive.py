@@ -9,58 +9,95 @@ import numpy as np
 import scipy.fft
 import scipy.ndimage
 
-from unecho.core.arrays import Floats
+from unecho.core.arrays import Floats, Integers
+from unecho.core.threads import in_threads
+from unecho.transforms.hermitian import inverses
 
-_WINDOW, _ROUNDS = 48, 3
-# What the lines' power is multiplied by in each round, so that a doubt goes to the reflections.
-_DOUBT, _LEAST_NOISE = 0.8, 1e-4
+_WINDOW = 48  # Traces.
+_ROUNDS = 3
+_DOUBT = 0.8  # The lines' power is cut to this in each round: a doubt goes to the reflections.
+_FIRST_NOISE = 0.02  # Beside a frequency's mean power.
+_LEAST_NOISE = 1e-4
+_MOST_POWER = 10.0
+_BATCH = 32  # Frequencies that are worked on together, within the processor's cache.
 
 
-def _lines_of(
-    spectra: np.ndarray, distances: Floats, frequencies: Floats, slowness: float
-) -> np.ndarray:
-    """The lines in ``(frequencies, traces)``."""
-    size, f = distances.size, frequencies[:, None, None]
+def _turns(cycles: Floats) -> np.ndarray:
+    """``exp(-2 π i cycles)``, in single precision."""
+    phases = (-2 * np.pi * (cycles - np.floor(cycles))).astype(np.float32)
+    turns = np.empty(phases.shape, np.complex64)
+    np.cos(phases, out=turns.real)
+    np.sin(phases, out=turns.imag)
+    return turns
+
+
+def _profile(spectra: np.ndarray) -> Floats:
+    """The smooth change of amplitude from trace to trace, which the lines follow."""
     strength = np.sqrt(np.mean(np.abs(spectra) ** 2, axis=0))
-    profile = np.exp(
-        scipy.ndimage.gaussian_filter1d(
-            np.log(strength + 1e-3 * strength.max()), 1.0, mode="nearest"
-        )
-    )
-    profile /= np.sqrt(np.mean(profile**2))
-    wavenumbers = f * slowness + np.arange(2 * size) / (2 * size) * (size - 1) / np.ptp(distances)
-    # The steepest parabola dips at the far offset as much as the fastest line; a few bend upwards.
-    curvatures = (
-        np.linspace(-0.1, 1, size) * slowness / (2 * max(distances.mean(), distances[-1] / 2))
-    )
-    phases = np.concatenate(
-        [wavenumbers * distances[:, None], f * curvatures * distances[:, None] ** 2], axis=2
-    )
-    phases = (-2 * np.pi * (phases % 1)).astype(np.float32)
-    atoms = np.cos(phases) + 1j * np.sin(phases)
-    lines = slice(2 * size)
-    atoms[..., lines] *= profile[:, None].astype(np.float32)
-    scale = np.sqrt(np.mean(np.abs(spectra) ** 2, axis=1, keepdims=True)) + 1e-30
-    data, adjoint = (
-        (spectra / scale).astype(np.complex64)[..., None],
-        np.ascontiguousarray(atoms.conj().swapaxes(1, 2)),
-    )
-    power = np.abs(adjoint @ data)[..., 0] ** 2 / (6 * size**2)
-    noise, identity = np.full((len(data), 1, 1), 0.02, np.float32), np.eye(size, dtype=np.float32)
-    for _ in range(_ROUNDS):
-        inverse = np.linalg.inv((atoms * power[:, None]) @ adjoint + noise * identity)
-        whitened = inverse @ data
-        fits = (adjoint @ whitened)[..., 0]
-        amplitudes = power * fits
-        expected = np.einsum("fnk,fnk->fk", atoms.conj(), inverse @ atoms).real
-        power = power * np.abs(fits) ** 2 / np.maximum(expected, 1e-9)
-        power[:, lines] *= _DOUBT
-        power = np.minimum(power, 10)
-        surprise = (
-            np.sum(np.abs(whitened) ** 2, axis=(1, 2)) / np.trace(inverse, axis1=1, axis2=2).real
-        )
-        noise = np.clip(noise * surprise[:, None, None], _LEAST_NOISE, 1)
-    return np.asarray((atoms[..., lines] @ amplitudes[:, lines, None])[..., 0] * scale)
+    logarithm = np.log(strength + 1e-3 * strength.max())
+    profile = np.exp(scipy.ndimage.gaussian_filter1d(logarithm, 1.0, mode="nearest"))
+    return np.asarray(profile / np.sqrt(np.mean(profile**2)), np.float32)
+
+
+class _Window:
+    """The `spectra`, ``(frequencies, traces)``, of some traces at their `distances` (m).
+
+    The moveout of the fastest line is taken off, after which all frequencies share their lines.
+    """
+
+    def __init__(
+        self, spectra: np.ndarray, distances: Floats, frequencies: Floats, slowness: float
+    ) -> None:
+        size = distances.size
+        self._spectra = spectra
+        self._frequencies = frequencies
+        self._fastest = slowness * distances
+        wavenumbers = np.arange(2 * size) / (2 * size) * (size - 1) / np.ptp(distances)
+        self._lines = _profile(spectra) * _turns(np.outer(wavenumbers, distances))
+        # Each line's outer product with itself, as a row of real numbers.
+        products = self._lines[:, :, None] * self._lines[:, None].conj()
+        self._products = products.reshape(2 * size, -1).view(np.float32)
+        # The steepest parabola dips at the far offset as the fastest line does; a few bend upwards.
+        steepest = slowness / (2 * max(distances.mean(), distances[-1] / 2))
+        curvatures = np.linspace(-0.1, 1, size) * steepest
+        self._delays = np.outer(curvatures, distances**2) - self._fastest
+
+    def lines(self, own: Integers) -> np.ndarray:
+        """Those at some of the frequencies."""
+        spectra, frequencies = self._spectra[own], self._frequencies[own]
+        count, size = spectra.shape
+        moveout = _turns(np.outer(frequencies, self._fastest))
+        scale = np.sqrt(np.mean(np.abs(spectra) ** 2, axis=1, keepdims=True)) + 1e-30
+        data = (spectra / scale * moveout.conj()).astype(np.complex64)
+        parabolas = _turns(frequencies[:, None, None] * self._delays)  # (frequency, curve, trace)
+        conjugates = parabolas.conj()
+
+        def fits(traces: np.ndarray) -> np.ndarray:
+            """The inner product with each line, and then with each parabola."""
+            return np.hstack([traces @ self._lines.T.conj(), np.matvec(conjugates, traces)])
+
+        lines, curves = slice(2 * size), slice(2 * size, None)
+        power = np.abs(fits(data)) ** 2 / (6 * size**2)
+        noise = np.full((count, 1), _FIRST_NOISE, np.float32)
+        for left in reversed(range(_ROUNDS)):
+            covariance = (parabolas * power[:, curves, None]).swapaxes(1, 2) @ conjugates
+            flat = covariance.reshape(count, -1)
+            flat += (power[:, lines] @ self._products).view(np.complex64)
+            flat[:, :: size + 1] += noise
+            inverse = inverses(covariance)
+            whitened = np.matvec(inverse, data)
+            found = fits(whitened)
+            if not left:
+                break
+            # MacKay's update: each power follows its fit, over the fit that chance would give.
+            of_lines = inverse.reshape(count, -1).view(np.float32) @ self._products.T
+            of_curves = np.vecdot((conjugates @ inverse).view("f4"), conjugates.view("f4"))
+            power *= np.abs(found) ** 2 / np.maximum(np.hstack([of_lines, of_curves]), 1e-9)
+            power[:, lines] *= _DOUBT
+            power = np.minimum(power, _MOST_POWER)
+            surprise = np.sum(np.abs(whitened) ** 2, axis=1) / np.linalg.trace(inverse).real
+            noise = np.clip(noise * surprise[:, None], _LEAST_NOISE, 1)
+        return np.asarray((power * found)[:, lines] @ self._lines * moveout * scale)
 
 
 def slow_lines(
@@ -71,17 +108,20 @@ def slow_lines(
     The traces are one side of a shot, in order of their `distances` from it (m).
     """
     length = scipy.fft.next_fast_len(int(1.15 * samples.shape[1]), real=True)
-    frequencies, spectra = scipy.fft.rfftfreq(length, dt), scipy.fft.rfft(samples, length).T
-    band, size = frequencies <= highest, min(_WINDOW, distances.size)
-    lines, weights = np.zeros_like(spectra), np.zeros(distances.size)
+    frequencies = scipy.fft.rfftfreq(length, dt)
+    spectra = scipy.fft.rfft(samples, length).T
+    band = np.flatnonzero(frequencies <= highest)
+    batches = np.array_split(band, 2 * -(-band.size // (2 * _BATCH)) if band.size > 1 else 1)
+    size = min(_WINDOW, distances.size)
     taper = np.hanning(size + 2)[1:-1]
+    lines = np.zeros_like(spectra)
+    weights = np.zeros(distances.size)
     spare = distances.size - size
     for start in np.linspace(0, spare, -(-spare // (2 * _WINDOW // 3)) + 1).astype(int):
         own = slice(start, start + size)
         weights[own] += taper
         if np.ptp(distances[own]) and spectra[band, own].any():
-            lines[band, own] += taper * _lines_of(
-                spectra[band, own], distances[own], frequencies[band], slowness
-            )
+            window = _Window(spectra[band, own], distances[own], frequencies[band], slowness)
+            lines[band, own] += taper * np.vstack(in_threads(window.lines, batches))
     fade = np.clip((1 - frequencies / highest) / 0.15, 0, 1)[:, None]
     return np.asarray(scipy.fft.irfft((lines * fade / weights).T, length)[:, : samples.shape[1]])

@@ -11,6 +11,7 @@ import scipy.fft
 import scipy.ndimage
 
 from unecho.core.arrays import Floats, Integers
+from unecho.core.threads import in_threads
 
 # These were chosen on reflections planted in the public field shots.
 _WINDOW_TRACES = 48
@@ -134,7 +135,8 @@ def kriged_reflections(
         weights[start : start + size] += taper
     steps = np.diff(distances, prepend=0)
     cycles_a_second = frequencies[band, None]
-    for frame in range(frames.count):
+
+    def krige(frame: int) -> None:
         time = max(times[0] + frame * frames.hop * dt, period)
         steepest = np.cumsum(np.minimum(distances / (time * slowest), 1) / slowest * steps)
         for start in starts:
@@ -147,4 +149,6 @@ def kriged_reflections(
                 (cycles_a_second * (spread - spread[0])).astype(np.float32),
             )
             result[own, frame, band] += (estimate * taper / weights[own]).T
+
+    in_threads(krige, range(frames.count))
     return frames.traces(result)

@@ -11,31 +11,41 @@ _TRIGGER = 0.2  # STA/LTA fires at this share of its greatest value.
 
 def mean_between(values: Floats, first: int, last: int) -> Floats:
     """At each sample n, the mean from ``n + first`` up to ``n + last``, within the trace."""
-    sums = np.pad(np.cumsum(values, axis=-1, dtype=float), [(0, 0)] * (values.ndim - 1) + [(1, 0)])
-    start, end = (
-        np.clip(np.arange(values.shape[-1]) + shift, 0, values.shape[-1]) for shift in (first, last)
-    )
-    return np.maximum(sums[..., end] - sums[..., start], 0) / np.maximum(end - start, 1)
+    size = values.shape[-1]
+    sums = np.zeros((*values.shape[:-1], size + 1))
+    np.cumsum(values, axis=-1, dtype=float, out=sums[..., 1:])
+    start = np.clip(np.arange(size) + first, 0, size)
+    end = np.clip(np.arange(size) + last, 0, size)
+    return np.maximum(sums.take(end, -1) - sums.take(start, -1), 0) / np.maximum(end - start, 1)
+
+
+def aic_onsets(traces: Floats, lengths: Integers, floor: float = 1e-6) -> Integers:
+    """For each trace, the sample k that minimises Maeda's criterion on its first N `lengths`.
+
+    That is ``k ln var(x[:k]) + (N - k) ln var(x[k:])``. Motion under `floor` times the trace's
+    range counts as none. A trace that is constant, or has under six samples, gets zero.
+    """
+    before = np.arange(1, traces.shape[1] + 1)
+    after = lengths[:, None] - before
+    x = np.where(after >= 0, traces - traces[:, :1], 0)
+    ranges = np.ptp(x, axis=1)
+    x /= np.where(ranges > 0, ranges, 1)[:, None]
+    sums = np.cumsum(x, axis=1)
+    squares = np.cumsum(x**2, axis=1)
+
+    def log_variance(total: Floats, of_squares: Floats, number: Integers) -> Floats:
+        return np.asarray(np.log(np.abs(of_squares / number - (total / number) ** 2) + floor**2))
+
+    early = log_variance(sums, squares, before)
+    late = log_variance(sums[:, -1:] - sums, squares[:, -1:] - squares, np.maximum(after, 1))
+    criterion = np.where((before > 1) & (after > 1), before * early + after * late, np.inf)
+    return np.where((lengths >= 6) & (ranges > 0), criterion.argmin(axis=1) + 1, 0)
 
 
 def aic_onset(trace: ArrayLike, floor: float = 1e-6) -> int:
-    """The sample k that minimises Maeda's ``k ln var(x[:k]) + (N - k) ln var(x[k:])``.
-
-    Motion under `floor` times the trace's range counts as none.
-    """
+    """That of :func:`aic_onsets`, for one whole trace."""
     x = np.asarray(trace, float)
-    if x.size < 6 or not np.ptp(x):
-        return 0
-    x, before = (x - x[0]) / np.ptp(x), np.arange(1, x.size)
-
-    def variances(values: Floats) -> Floats:
-        return (
-            np.abs(np.cumsum(values**2)[:-1] / before - (np.cumsum(values)[:-1] / before) ** 2)
-            + floor**2
-        )
-
-    criterion = before * np.log(variances(x)) + before[::-1] * np.log(variances(x[::-1])[::-1])
-    return int(criterion[1:-1].argmin()) + 2
+    return int(aic_onsets(x[None], np.array([x.size]), floor)[0]) if x.size else 0
 
 
 def plain_aic(samples: Floats) -> Integers:

@@ -1,7 +1,7 @@
 """Weights that carry traces from uneven places to others."""
 
 import numpy as np
-import scipy.sparse
+import scipy
 
 from unecho.core.arrays import Floats, Integers
 
@@ -37,7 +37,7 @@ def neighbour_weights(known: Floats, wanted: Floats) -> tuple[Integers, Floats]:
     return neighbours, weights.astype(np.float32)
 
 
-def regridding(known: Floats, wanted: Floats) -> scipy.sparse.csr_array:
+def regridding(known: Floats, wanted: Floats) -> "scipy.sparse.csr_array":
     """The same as a sparse matrix, ``(wanted, known)``."""
     neighbours, weights = neighbour_weights(known, wanted)
     rows, columns = weights.nonzero()

@@ -1,5 +1,6 @@
 """Least-squares and sparse panels for any Radon operator, on one gather or a stack of them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,7 +32,7 @@ class Fit:
 
 def _dot(one: Samples, other: Samples) -> Floats:
     """The inner product for each gather of a stack."""
-    return np.asarray(np.einsum("grt,grt->gr", one, other).sum(axis=1, dtype=np.float64))
+    return np.asarray(np.vecdot(one, other).sum(axis=1, dtype=np.float64))
 
 
 def _ratio(above: Floats, below: Floats) -> Samples:
@@ -64,7 +65,8 @@ class _Problem:
         """Minimise ``|d - L W u|² + λ |u|²`` by conjugate gradients: ``W u``, and the misfit."""
         misfit = self.data.copy()
         direction = weights * self._adjoint(misfit)
-        solution, size = np.zeros_like(direction), _dot(direction, direction)
+        solution = np.zeros_like(direction)
+        size = _dot(direction, direction)
         for left in reversed(range(count("number of iterations", iterations))):
             change = self.operator.forward(weights * direction) * self.live
             step = _ratio(size, _dot(change, change) + self.damping * _dot(direction, direction))
@@ -141,7 +143,7 @@ def sparse(
     gather: ArrayLike,
     *,
     damping: float = 1e-3,
-    iterations: int = 12,
+    iterations: int | Sequence[int] = 12,
     rounds: int = 5,
     live: _Live | None = None,
     check: bool = True,
@@ -151,10 +153,13 @@ def sparse(
 
     Each of the `rounds` minimises ``|d - L m|² + λ |m / w|²``. The first has w = 1; the others
     take w² from the envelope of the last panel, which makes the penalty an L1 norm of the
-    envelope. The other arguments are those of :func:`least_squares`; `iterations` is for a round.
+    envelope. The other arguments are those of :func:`least_squares`.
 
     Parameters
     ----------
+    iterations
+        Steps of conjugate gradients in a round; or those of each round, in place of `rounds`. The
+        early rounds only supply weights, and need few.
     start
         A panel from which the first round takes its weights, to go on from an earlier fit.
     """
@@ -171,9 +176,12 @@ def sparse(
         weights = np.ones((1, 1, 1), np.float32)
     else:
         weights = reweighted(as_stack("starting panel", start, operator.panel_shape))
-    panels, misfit = problem.solve(weights, iterations)
-    for _ in range(count("number of rounds", rounds) - 1):
-        panels, misfit = problem.solve(reweighted(panels), iterations)
+    if not isinstance(iterations, Sequence):
+        iterations = [iterations] * count("number of rounds", rounds)
+    count("number of rounds", len(iterations))
+    panels, misfit = problem.solve(weights, iterations[0])
+    for steps in iterations[1:]:
+        panels, misfit = problem.solve(reweighted(panels), steps)
     return problem.finish(panels, misfit, check)
 
 

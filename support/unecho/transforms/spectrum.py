@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 import scipy.fft
-import scipy.signal
 
 from unecho.core.arrays import Floats
 
@@ -39,7 +38,19 @@ def signal_band(samples: Floats, dt: float) -> Band:
 
 def analytic(values: Floats) -> np.ndarray:
     """The analytic signal along the last axis."""
-    length = values.shape[-1]
-    return np.asarray(
-        scipy.signal.hilbert(values, scipy.fft.next_fast_len(length + 16))[..., :length]
-    )
+    size = values.shape[-1]
+    length = scipy.fft.next_fast_len(size + 16)
+    turned = -1j * scipy.fft.rfft(values, length)  # The Hilbert transform.
+    signal = np.empty(values.shape, turned.dtype)
+    signal.real = values
+    signal.imag = scipy.fft.irfft(turned, length)[..., :size]
+    return signal
+
+
+def convolved(samples: Floats, taps: Floats) -> Floats:
+    """The whole convolution along the last axis, in the precision of the `samples`."""
+    size = samples.shape[-1] + taps.shape[-1] - 1
+    length = scipy.fft.next_fast_len(size, real=True)
+    spectra = scipy.fft.rfft(samples, length)
+    spectra *= scipy.fft.rfft(taps, length)
+    return np.asarray(scipy.fft.irfft(spectra, length)[..., :size])

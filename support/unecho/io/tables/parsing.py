@@ -26,6 +26,7 @@ _NUMERIC = re.compile(r"[-+]?[.,]?\d[\d.,' ]*([eE][-+]?\d+)?")
 _SPREADSHEET_ERROR = r"#(N/A|[A-Z/0]+[!?]|##+[,;\t])"
 _COMMENT = re.compile(rf"(^|\s)(?!{_SPREADSHEET_ERROR})#.*")
 _UNIT = re.compile(r"[(\[]?(|-|m?s|m?sec|\w+/s(ec)?|[kcm]?m|ft|feet)[)\]]?")
+_BLANKS = ("", "nan", "na", "n/a", "-")
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}(\{0}\d{{3}})+"
 
 
@@ -52,8 +53,8 @@ class Table:
         """An error that names a row's line."""
         return InputError(f"{self.path}, line {self.lines[row]}: {cause}")
 
-    def numbers(self, column: int) -> Floats:
-        """A column that must hold a finite number in every row."""
+    def numbers(self, column: int, *, blanks: bool = False) -> Floats:
+        """A column that must hold a finite number in every row; or with `blanks`, NaN for none."""
         grouping = "." if self.decimal == "," else ","
         values = np.empty(len(self.rows))
         for row, cells in enumerate(self.rows):
@@ -64,7 +65,7 @@ class Table:
                 values[row] = np.nan if grouping in text else float(text.replace(",", "."))
             except ValueError:
                 values[row] = np.nan
-            if not np.isfinite(values[row]):
+            if not np.isfinite(values[row]) and not (blanks and text.lower() in _BLANKS):
                 raise self.error(
                     row, f"{cells[column]!r} is not a number. Correct or remove the row."
                 )
@@ -157,12 +158,15 @@ def _carry_down(rows: list[list[str]], delimiter: str) -> int:
     return most
 
 
-def read_table(path: PathLike, *, carry_down: bool = False, narrowest: int = 2) -> Table:
+def read_table(
+    path: PathLike, *, carry_down: bool = False, narrowest: int = 2, blanks: bool = False
+) -> Table:
     """Read a table whose rows begin with a number.
 
     Titles above the headings, blank lines and ``#`` comments are passed over. With `carry_down`, a
     row may leave its first cells blank, to repeat those of the row above. Before the first
-    row, a line of fewer than `narrowest` cells is a title.
+    row, a line of fewer than `narrowest` cells is a title. With `blanks`, a row may leave its last
+    cells empty, unless spaces separate them.
     """
     path = require_file(path)
     lines = read_text(path).splitlines()
@@ -181,6 +185,8 @@ def read_table(path: PathLike, *, carry_down: bool = False, narrowest: int = 2) 
     if not rows:
         raise InputError(f"{path} holds no rows of {'two or more ' * (narrowest > 1)}numbers.")
     last = next((cells for cells in headings[::-1] if cells), [])
+    if blanks and delimiter != " ":
+        rows = [cells + [""] * (len(last) - len(cells)) for cells in rows]
     if delimiter != " " and len(last) > len(rows[0]):
         raise InputError(f"{path}, line {numbers[0]}: no value under {last[len(rows[0])]!r}.")
     fitting = [cells for cells in headings if len(cells) == len(rows[0])]

@@ -27,13 +27,36 @@ _HEADINGS = {
     "gy": f"{_RECEIVER} ?{_NORTH}",
     "gelev": f"{_RECEIVER} ?{_HEIGHT}",
 }
+_STATION_COLUMNS = 7
 _KEYS = ("tracl", "fldr", "tracf")
 _UNITS = {"m": 1.0, "ft": FOOT, "feet": FOOT, "km": 1e3, "cm": 1e-2, "mm": 1e-3}
 _UNIT = re.compile(rf" ?[(\[ ]({'|'.join(_UNITS)}|-|no|number)[)\]]?$")
 
 
+def _of_stations(table: Table) -> dict[str, Floats]:
+    """The columns that formikoj's table of stations stands for: a row for each shot and channel.
+
+    Its own have no headings: x, y, z, whether there is a geophone, the shot's number or -1, and
+    the first and the number of the geophones that recorded that shot.
+    """
+    *place, has_geophone, shots, firsts, counts = map(table.numbers, range(_STATION_COLUMNS))
+    places = np.column_stack(place)
+    geophones = places[has_geophone > 0]
+    rows = []
+    for station in np.flatnonzero(shots >= 0):
+        first = max(int(firsts[station]), 1) - 1
+        live = geophones[first:][: int(counts[station]) if counts[station] > 0 else None]
+        rows += [(shots[station], k, *places[station], *g) for k, g in enumerate(live, 1)]
+    if not rows or not np.isin(has_geophone, (0, 1)).all():
+        raise InputError(f"{table.path} needs headings, such as source_x and receiver_x.")
+    words = ("fldr", "tracf", "sx", "sy", "selev", "gx", "gy", "gelev")
+    return dict(zip(words, np.transpose(rows), strict=True))
+
+
 def _columns(table: Table) -> dict[str, Floats]:
     """The known columns by their header words, with lengths in metres."""
+    if not table.names and table.width == _STATION_COLUMNS:
+        return _of_stations(table)
     columns: dict[str, Floats] = {}
     for index, heading in enumerate(table.names):
         words = heading.replace("_", " ").strip()
@@ -58,6 +81,8 @@ def _rows_by_key(table: Table, keys: dict[str, Floats], own: dict[str, Integers]
     rows: dict[tuple[float, ...], int] = {}
     for row, key in enumerate(zip(*keys.values(), strict=True)):
         if rows.setdefault(key, row) != row:
+            if not table.names:
+                raise InputError(f"{table.path} has two stations for shot {key[0]:g}. Keep one.")
             raise table.error(row, "a second row for the same trace. Keep one.")
     wanted = list(zip(*(own[name].tolist() for name in keys), strict=True))
     for key in wanted:
@@ -66,6 +91,21 @@ def _rows_by_key(table: Table, keys: dict[str, Floats], own: dict[str, Integers]
             trace = ", ".join(f"{name} {number}" for name, number in zip(names, key, strict=True))
             raise InputError(f"{table.path} has no row for {trace}.")
     return np.array([rows[key] for key in wanted])
+
+
+def shots_in(path: PathLike) -> Floats:
+    """The numbers of the shots that a table names; none if it has no such column."""
+    return np.unique(_columns(read_table(path, narrowest=1)).get("fldr", []))
+
+
+def channel_numbers(shots: Integers, stated: Integers) -> Integers:
+    """The `stated` channels, or if there are none, each trace's place in its shot."""
+    if stated.any():
+        return stated
+    channels = np.zeros(shots.size, int)
+    for members in group(shots):
+        channels[members] = np.arange(1, members.size + 1)
+    return channels
 
 
 def read_positions(
@@ -78,10 +118,7 @@ def read_positions(
     """
     table = read_table(path, narrowest=1)
     columns = _columns(table)
-    if not channels.any():  # Then a channel is a trace's place in its shot.
-        channels = np.zeros(shots.size, int)
-        for members in group(shots):
-            channels[members] = np.arange(1, members.size + 1)
+    channels = channel_numbers(shots, channels)
     own = {"tracl": np.arange(1, shots.size + 1), "fldr": shots, "tracf": channels}
     keys = {name: columns.pop(name) for name in _KEYS if name in columns}
     keys = {"tracl": keys["tracl"]} if "tracl" in keys else keys

@@ -1,8 +1,7 @@
 """Essenreiter's classification of events by a self-organizing map, and plain rules beside it."""
 
 import numpy as np
-import scipy.sparse.csgraph
-import scipy.spatial.distance
+import scipy
 
 from unecho.core.arrays import Floats, Integers, Mask, positive
 from unecho.core.errors import unknown_name

@@ -5,38 +5,33 @@ best path of such samples away from the shot. Akaike's criterion then times each
 path, and noisy traces lean on their neighbours. Every length is in periods of the first arrivals.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 import scipy.linalg
 import scipy.ndimage
-import scipy.signal
 
-from unecho.core.arrays import Floats, Integers, positive
-from unecho.core.traces import Traces, finite_or_zero, spread_sides
-from unecho.io.spreads import spreads
-from unecho.methods.by_spread import traces_of
-from unecho.transforms.onsets import aic_onset, mean_between
+from unecho.core.arrays import Floats, Integers, Mask
+from unecho.core.traces import Traces, spread_sides
+from unecho.methods.first_arrivals._path_kernels import best_path, half_periods
+from unecho.methods.first_arrivals.breaks import FirstBreaks
+from unecho.transforms.onsets import aic_onsets, mean_between
 from unecho.transforms.spectrum import signal_band
 
-_SMOOTHING, _LOOK_AHEAD, _LOOK_BACK = 0.04, 0.5, 3.0
-# In energy: the least that counts, as a share of the trace's peak; the contrast at which an arrival
-# is certain; and the swell that shows one to be past, with the charge for it.
-_FLOOR, _CERTAIN, _SWELL, _PAST_COST = 1e-5, 30.0, 2.5, 0.7
-# What a path pays, in natural logarithms of energy, for each period out of line; and at most.
-_STRAY_COST, _JUMP_COST = 8.0, 12.0
-# A trace's scatter in periods is this over its amplitude ratio, but never under the least.
-_SCATTER, _LEAST_SCATTER, _BEND = 0.6, 0.02, 0.06
-# Motion under this share of the arrival is not seen. A line that turns slower with distance is this
-# much less likely than one that turns faster.
-_VISIBLE, _SLOWING = 0.005, 10.0
-
-
-class FirstBreaks(NamedTuple):
-    """For each trace: its first break after the shot (s), or NaN; and a quality from 0 to 1."""
-
-    times: Floats
-    quality: Floats
+# These were chosen on the two Refrapy surveys. Lengths are in periods.
+_SMOOTHING = 0.04  # Of the Gaussian that takes off hiss.
+_LOOK_AHEAD = 0.5  # The short window of the energy ratio.
+_LOOK_BACK = 3.0  # Its long window.
+_ENERGY_FLOOR = 1e-5  # The least energy that counts, as a share of the trace's peak.
+_SATURATING_RATIO = 30.0  # Stronger onsets score little higher.
+_SWELL = 2.5  # The rise in energy that shows an arrival to be past.
+_PAST_COST = 0.7  # What a later sample pays for each e-fold beyond that.
+_STRAY_COST = 8.0  # What a path pays for each period out of line, in e-folds of energy.
+_JUMP_COST = 12.0  # The most that it pays.
+_SCATTER = 0.6  # A pick's scatter is this over its ratio of signal to noise.
+_LEAST_SCATTER = 0.02
+_BEND = 0.06  # The usual second difference of the picks along a line.
+_SLOWING = 10.0  # How much less likely a line is to turn slower with distance than faster.
+_VISIBLE = 0.005  # Motion under this share of the arrival is not seen.
+_REWEIGHTINGS = 15
 
 
 def _prepared(samples: Floats, period: float) -> tuple[Floats, Floats]:
@@ -48,10 +43,10 @@ def _prepared(samples: Floats, period: float) -> tuple[Floats, Floats]:
 
 
 def _scores(energy: Floats, period: float) -> Floats:
-    """The log of the energy ahead over that behind, less a charge for arrivals already past."""
+    """The log STA/LTA energy ratio, penalised after earlier arrivals."""
     short, long = max(round(_LOOK_AHEAD * period), 2), round(_LOOK_BACK * period)
     ahead, seen = mean_between(energy, 0, short), np.minimum(np.arange(energy.shape[1]), long)
-    floor = _FLOOR * ahead.max(axis=1, keepdims=True)
+    floor = _ENERGY_FLOOR * ahead.max(axis=1, keepdims=True)
     # What came before the record is taken to be like its start, unless a taper has silenced that.
     opening = energy[:, : max(short, 10)].mean(axis=1, keepdims=True)
     start = np.maximum(opening, np.percentile(ahead, 10, axis=1, keepdims=True))
@@ -59,44 +54,10 @@ def _scores(energy: Floats, period: float) -> Floats:
     swell = np.maximum.accumulate(behind, axis=1) / np.minimum.accumulate(behind, axis=1)
     past = np.log(np.maximum(swell / _SWELL, 1))
     # Beyond some contrast an arrival is certain, and a stronger one is no more likely to be first.
-    return -np.log(1 / (ahead / behind + 1e-3) + 1 / _CERTAIN) - _PAST_COST * past
+    return -np.log(1 / (ahead / behind + 1e-3) + 1 / _SATURATING_RATIO) - _PAST_COST * past
 
 
-def _best_path(scores: Floats, times: Floats, distances: Floats, period: float) -> Integers:
-    """The path of greatest score through traces in order of distance.
-
-    A first arrival comes later with distance, but never at a lower apparent velocity than its mean
-    so far. Without distances, it is only asked to change little.
-    """
-    index, slope = np.arange(times.size), _STRAY_COST / period
-    totals, earliest = [scores[0]], []
-    for trace in range(1, len(scores)):
-        ratio = distances[trace - 1] / distances[trace] if distances[trace] else 1.0
-        earliest.append(np.minimum(np.searchsorted(times, ratio * times), index))
-        last = totals[-1]
-        from_later = np.maximum.accumulate((last - slope * index)[::-1])[::-1] + slope * index
-        from_earlier = (np.maximum.accumulate(last + slope * index) - slope * index)[earliest[-1]]
-        reach = np.maximum(np.maximum(from_later, from_earlier), _range_maxima(last, earliest[-1]))
-        totals.append(np.maximum(reach, last.max() - _JUMP_COST) + scores[trace])
-    path = [int(totals[-1].argmax())]
-    for last, first in zip(totals[-2::-1], earliest[::-1], strict=True):
-        stray = np.maximum(np.maximum(index - path[-1], first[path[-1]] - index), 0)
-        path.append(int((last - np.minimum(slope * stray, _JUMP_COST)).argmax()))
-    return np.array(path[::-1])
-
-
-def _range_maxima(values: Floats, first: Integers) -> Floats:
-    """At each index, the greatest value from `first` to that index, by doubling."""
-    index, result, level = np.arange(values.size), values.copy(), values
-    spans = np.log2(index - first + 1).astype(int)
-    for power in range(1, spans.max() + 1):
-        level = np.maximum(level[: -(1 << power - 1)], level[1 << power - 1 :])
-        own = spans == power
-        result[own] = np.maximum(level[first[own]], level[index[own] - (1 << power) + 1])
-    return result
-
-
-def _agreed(picks: Floats, scatters: Floats, distances: Floats, period: float) -> Floats:
+def _smooth_picks_irls(picks: Floats, scatters: Floats, distances: Floats, period: float) -> Floats:
     """The picks drawn towards a line that bends little, each as far as its scatter allows.
 
     Both misfit and bending count by their size, not their square, so that a wild pick is ignored
@@ -108,104 +69,93 @@ def _agreed(picks: Floats, scatters: Floats, distances: Floats, period: float) -
     steps = (
         np.maximum(steps / np.median(steps), 0.3) if np.median(steps) > 0 else np.ones(steps.size)
     )
-    bends = np.diff(np.diff(np.eye(picks.size), axis=0) / steps[:, None], axis=0)
-    fitted, trust, stiffness = picks, np.ones(picks.size), np.ones(len(bends))
-    for _ in range(15):
+    # The second difference at each inner trace weighs it and its two neighbours.
+    before, after = 1 / steps[:-1], 1 / steps[1:]
+    middle = -before - after
+    fitted = picks
+    trust = np.ones(picks.size)
+    stiffness = np.ones(picks.size - 2)
+    for _ in range(_REWEIGHTINGS):
         weights = trust / scatters**2
-        matrix = np.diag(weights) + bends.T @ (bends * stiffness[:, None]) / (_BEND * period) ** 2
-        bands = [np.pad(np.diagonal(matrix, k), (k, 0)) for k in (2, 1, 0)]
-        fitted = scipy.linalg.solveh_banded(bands, weights * picks)
+        cost = stiffness / (_BEND * period) ** 2
+        bands = np.zeros((3, picks.size))  # Of the normal equations; the last is the diagonal.
+        bands[0, 2:] = cost * before * after
+        bands[1, 1:-1] = cost * before * middle
+        bands[1, 2:] += cost * middle * after
+        bands[2] = weights
+        for shift, factor in enumerate((before, middle, after)):
+            bands[2, shift : shift + cost.size] += cost * factor**2
+        fitted = scipy.linalg.solveh_banded(bands, weights * picks, check_finite=False)
         trust = 1 / np.hypot(1, (fitted - picks) / scatters)
-        bending = bends @ fitted / (_BEND * period)
+        bending = np.diff(np.diff(fitted) / steps) / (_BEND * period)
         stiffness = np.sqrt(stiffness * np.where(bending > 0, _SLOWING, 1) / np.hypot(1, bending))
     return fitted
 
 
+def _stretches(traces: Floats, firsts: Integers, size: int) -> tuple[Floats, Mask]:
+    """So many samples of each trace from its own first, and which of them are in the record."""
+    places = firsts[:, None] + np.arange(size)
+    inside = (places >= 0) & (places < traces.shape[1])
+    return np.take_along_axis(traces, places.clip(0, traces.shape[1] - 1), axis=1), inside
+
+
+def _noise_before(traces: Floats, picks: Integers, period: float) -> Floats:
+    """The deviation of the two periods up to each pick."""
+    values, inside = _stretches(traces, picks - round(2 * period), round(2 * period) + 1)
+    return np.asarray(values.std(axis=1, where=inside))
+
+
 def _pick_side(
     samples: Floats, times: Floats, distances: Floats, period: float
-) -> tuple[Floats, Floats]:
-    """The pick, in samples, and the quality of traces in order of distance; `period` in samples."""
+) -> tuple[Floats, Floats, Floats]:
+    """The pick, quality and scatter of traces in order of distance. Lengths are in samples."""
     smooth, change = _prepared(samples, period)
     scores = _scores(change**2, period) - 100 * (times < 0)
-    picks, ratios = np.zeros((2, len(samples)))
-    for trace, near in enumerate(_best_path(scores, times, distances, period)):
-        first = max(near - round(1.5 * period), 0)
-        picks[trace] = pick = first + aic_onset(
-            change[trace, first : near + round(0.5 * period) + 2], _VISIBLE
-        )
-        noise, signal = (
-            smooth[trace, max(pick - round(2 * period), 0) : pick + 1],
-            smooth[trace, pick : pick + round(period) + 1],
-        )
-        ratios[trace] = signal.std() / (noise.std() + 1e-6 * signal.std() + 1e-300)
+    path = best_path(scores, times, distances, _STRAY_COST / period, _JUMP_COST)
+
+    firsts = np.maximum(path - round(1.5 * period), 0)
+    lengths = np.minimum(path + round(0.5 * period) + 2, times.size) - firsts
+    windows, _ = _stretches(change, firsts, lengths.max())
+    picks = firsts + aic_onsets(windows, lengths, _VISIBLE)
+
+    waves, inside = _stretches(smooth, picks, round(period) + 1)
+    signal = waves.std(axis=1, where=inside)
+    ratios = signal / (_noise_before(smooth, picks, period) + 1e-6 * signal + 1e-300)
     scatters = period * np.hypot(_SCATTER / np.maximum(ratios, 0.1), _LEAST_SCATTER)
-    agreed = _agreed(picks, scatters, distances, period)
-    quality = np.maximum(1 - 1.5 / np.maximum(ratios, 1e-9), 0) / np.hypot(
-        1, (agreed - picks) / (0.1 * period)
-    )
-    return agreed, quality
+    smoothed = _smooth_picks_irls(picks.astype(float), scatters, distances, period)
+    clearness = np.maximum(1 - 1.5 / np.maximum(ratios, 1e-9), 0)
+    return smoothed, clearness / np.hypot(1, (smoothed - picks) / (0.1 * period)), scatters
 
 
 def _period(samples: Floats, picks: Floats, period: float) -> float:
     """The median, over traces, of twice the time between the first two clear turns after a pick."""
-    halves = []
-    for trace, pick in zip(
-        _prepared(samples, period)[0], np.maximum(picks, 0).astype(int), strict=True
-    ):
-        noise, wave = (
-            trace[max(pick - round(2 * period), 0) : pick + 1],
-            trace[pick : pick + round(3 * period)],
-        )
-        if wave.size:
-            clear = max(5 * noise.std(), 0.1 * np.ptp(wave))
-            turns = np.sort(
-                np.concatenate(
-                    [scipy.signal.find_peaks(sign * wave, prominence=clear)[0] for sign in (1, -1)]
-                )
-            )
-            halves += list(np.diff(turns[:2]))
-    return 2 * float(np.median(halves)) if halves else period
+    smooth, _ = _prepared(samples, period)
+    onsets = picks.clip(0, samples.shape[1] - 1).astype(int)
+    reach = round(3 * period)
+    ranges = np.ptp(_stretches(smooth, onsets, reach)[0], axis=1)
+    clear = np.maximum(5 * _noise_before(smooth, onsets, period), 0.1 * ranges)
+    halves = half_periods(smooth, onsets, reach, clear)
+    return period if np.isnan(halves).all() else 2 * float(np.nanmedian(halves))
 
 
-def first_breaks(shot: Traces, *, period: float | None = None) -> FirstBreaks:
-    """Pick the onset of the first arrival on each trace of one shot.
+def path_breaks(line: Traces, alive: Mask, period: float | None = None) -> FirstBreaks:
+    """The first breaks of one receiver line, of which only the `alive` traces are picked.
 
     The quality falls with a pick's signal-to-noise ratio, and with its distance from its
-    neighbours' line. Receiver lines and components are picked apart. An auxiliary, dead or constant
-    trace has no time, and a quality of zero.
-
-    Parameters
-    ----------
-    period
-        The dominant period of the first arrivals (s); by default measured from them.
+    neighbours' line. It ranks the picks, and is not a probability.
     """
-    times, quality = np.full(len(shot), np.nan), np.zeros(len(shot))
-    for spread in spreads(shot, by_line=True):
-        times[spread.traces], quality[spread.traces] = _pick_line(traces_of(shot, spread), period)
-    return FirstBreaks(times, quality)
-
-
-def _pick_line(shot: Traces, period: float | None) -> FirstBreaks:
-    samples = finite_or_zero(shot.samples).astype(float)
-    live = np.flatnonzero(
-        (np.ptp(samples, axis=1) > 0) & (shot.times[-1] > 0) & (shot.times.size >= 16)
-    )
-    picks, quality = np.full(len(shot), np.nan), np.zeros(len(shot))
-    if not live.size:
-        return FirstBreaks(picks, quality)
-    samples[live] -= np.median(samples[live], axis=1, keepdims=True)
-    samples[live] /= np.abs(samples[live]).max(axis=1, keepdims=True)
-    sides = spread_sides(shot.offsets, np.isin(np.arange(len(shot)), live))
-    length = (
-        positive("period", period) / shot.dt
-        if period is not None
-        else 1 / signal_band(samples[live], 1).centre
-    )
-    for _ in range(1 if period is not None else 3):
-        length = float(np.clip(length, 4, shot.times.size / 4))
+    samples = line.samples.astype(float)
+    samples[alive] -= np.median(samples[alive], axis=1, keepdims=True)
+    samples[alive] /= np.abs(samples[alive]).max(axis=1, keepdims=True)
+    sides = spread_sides(line.offsets, alive)
+    picks, quality, scatters = np.zeros((3, len(line)))
+    length = period / line.dt if period else 1 / signal_band(samples[alive], 1).centre
+    for attempt in range(1 if period else 3):
+        if attempt:
+            length = _period(samples[alive], picks[alive], length)
+        length = float(np.clip(length, 4, line.times.size / 4))
         for side in sides:
-            picks[side], quality[side] = _pick_side(
-                samples[side], shot.times, np.abs(shot.offsets[side]), length
+            picks[side], quality[side], scatters[side] = _pick_side(
+                samples[side], line.times, np.abs(line.offsets[side]), length
             )
-        length = _period(samples[live], picks[live], length)
-    return FirstBreaks(np.clip(shot.t0 + picks * shot.dt, max(shot.t0, 0), shot.times[-1]), quality)
+    return FirstBreaks(line.t0 + picks * line.dt, quality, scatters * line.dt)

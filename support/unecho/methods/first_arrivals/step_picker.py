@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 import scipy.cluster.hierarchy
-import scipy.signal
 from numpy.typing import ArrayLike
 
 from unecho.core.arrays import Floats, Integers, count, positive

@@ -7,7 +7,7 @@ import scipy.ndimage
 
 from unecho.core.arrays import Floats, Integers, Mask, ramp
 from unecho.core.traces import Traces, finite_or_zero, spread_sides
-from unecho.methods.first_arrivals.path_picker import first_breaks
+from unecho.methods.first_arrivals.picking import first_breaks
 from unecho.transforms.spectrum import signal_band
 
 SOIL_VELOCITY = 1200.0
@@ -76,7 +76,7 @@ def find_cone(shot: Traces, velocity: float | None = None) -> Cone:
     """
     shot = shot.with_samples(finite_or_zero(shot.samples))
     distances = np.abs(shot.offsets)
-    picks, quality = first_breaks(shot)
+    picks, quality = first_breaks(shot, "path")
     far = (distances > distances.max() / 3) & (picks > 0)
     trusted = far.any() and np.median(quality[far]) >= _TRUSTED_PICKS
     if velocity is None:

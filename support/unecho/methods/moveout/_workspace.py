@@ -2,10 +2,10 @@
 
 import numpy as np
 import scipy.ndimage
-import scipy.signal
 
 from unecho.core.arrays import Samples
 from unecho.core.traces import Traces
+from unecho.transforms.resampling import decimated, refined
 
 _NOISY_TRACE = 6.0  # A trace this many times as strong as its neighbours is not fitted.
 _LEVEL_WINDOW = 1 / 8  # The deviation of the gain's Gaussian window, as a share of the record.
@@ -52,11 +52,11 @@ class Workspace:
     def reduce(self, samples: Samples) -> Samples:
         """Samples from `first` on, in the workspace's amplitudes and on its time axis."""
         levelled = (samples / self.level).astype(np.float32)
-        return np.asarray(scipy.signal.resample_poly(levelled, 1, self.factor, axis=1))
+        return decimated(levelled, self.factor)
 
     def restore(self, samples: Samples) -> Samples:
         """Samples of the workspace, on the gather's own time axis and in its own amplitudes."""
         restored = np.zeros(self.shape, np.float32)
-        fine = scipy.signal.resample_poly(samples, self.factor, 1, axis=1)
+        fine = refined(samples, self.factor)
         restored[:, self.first :] = fine[:, : self.level.size] * self.level
         return restored

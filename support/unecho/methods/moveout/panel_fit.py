@@ -4,16 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unecho.core.arrays import Samples, ramp
+from unecho.core.arrays import Mask, Samples, ramp
 from unecho.methods.moveout._workspace import Workspace
 from unecho.methods.moveout.trace_statics import TraceStatics, measure_statics
 from unecho.transforms import ParabolicRadon, least_squares, sparse
 
 # These were chosen on ray-traced gathers, and on flat events planted in the public field gathers.
 _WORTH_CORRECTING = 0.001  # The share of the energy that gains and statics must explain.
-_FIRST_ROUNDS = 3  # Of reweighting, before statics are looked for.
-_STATICS_ROUNDS = 4  # At most. Each measures them again, and refits.
-_LAST_ROUNDS = 2
+_FIRST_ROUNDS = (3, 6, 10)  # The iterations of each reweighting, before statics are looked for.
+_STATICS_ROUNDS = 4  # At most. Each measures them again, and repeats the last of those.
+_LAST_ROUNDS = (8, 14)
 _RESOLVED = 0.14  # A misfit, beside all that is not flat, up to which the events are resolved.
 _UNRESOLVED = 0.21  # And one from which they are not.
 
@@ -69,11 +69,22 @@ def smooth_fit(operator: ParabolicRadon, work: Workspace) -> PanelFit:
     return PanelFit(panel, work.samples, TraceStatics.none(len(work.samples)), 0)
 
 
+def _sparse_panel(
+    operator: ParabolicRadon,
+    samples: Samples,
+    live: Samples | Mask,
+    iterations: tuple[int, ...],
+    start: Samples | None = None,
+) -> Samples:
+    fit = sparse(operator, samples, iterations=iterations, live=live, check=False, start=start)
+    return fit.panel
+
+
 def _fit_with_statics(operator: ParabolicRadon, work: Workspace) -> PanelFit:
     """The first rounds of a sparse fit, and more for as long as gains and statics explain much."""
     samples = work.samples
     statics = TraceStatics.none(len(samples))
-    panel = sparse(operator, samples, rounds=_FIRST_ROUNDS, live=work.mute, check=False).panel
+    panel = _sparse_panel(operator, samples, work.mute, _FIRST_ROUNDS)
     for _ in range(_STATICS_ROUNDS):
         pilot = operator.forward(panel) * work.mute
         more, explained = measure_statics(samples, pilot, operator.offsets)
@@ -81,7 +92,7 @@ def _fit_with_statics(operator: ParabolicRadon, work: Workspace) -> PanelFit:
             break
         statics = statics.then(more)
         samples = statics.take_off(work.samples)
-        panel = sparse(operator, samples, rounds=1, live=work.mute, check=False, start=panel).panel
+        panel = _sparse_panel(operator, samples, work.mute, _FIRST_ROUNDS[-1:], panel)
     return PanelFit(panel, samples * (work.mute > 0), statics, 0)
 
 
@@ -102,14 +113,9 @@ def sparse_fit(operator: ParabolicRadon, work: Workspace) -> PanelFit:
 
     panel = np.zeros_like(first)
     if caution < 1:
-        plain = sparse(
-            operator, samples, rounds=_LAST_ROUNDS, live=work.mute, check=False, start=first
-        ).panel
-        panel += (1 - caution) * plain
+        panel += (1 - caution) * _sparse_panel(operator, samples, work.mute, _LAST_ROUNDS, first)
     if caution > 0:
-        cautious = sparse(
-            blind, not_flat, rounds=_LAST_ROUNDS, live=work.mute > 0, check=False, start=first
-        ).panel
+        cautious = _sparse_panel(blind, not_flat, work.mute > 0, _LAST_ROUNDS, first)
         flat = blind.stack(samples - work.mute * operator.forward(cautious))
         cautious[np.abs(operator.moveouts).argmin()] += flat[0]
         panel += caution * cautious

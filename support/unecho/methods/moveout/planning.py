@@ -23,6 +23,7 @@ _OVERCORRECTION = 2.5  # How far primaries may curve up (dominant periods).
 _START_MARGIN = 3.0  # How far above the first multiple the work starts (dominant periods).
 _STEP = 0.7  # Between moveouts, in periods of the highest frequency. At 1 the axis would alias.
 _MOST_CURVES = 600
+_SURVEY_ROUNDS = (2, 3, 6)  # The iterations of each reweighting, in the quick fit.
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ def survey_curvatures(gather: Traces, band: Band) -> Curvatures:
     longest = min(0.6 * float(np.ptp(gather.times)), _MOST_CURVES * _STEP / band.high)
     moveouts = _axis(-_OVERCORRECTION * period, max(longest, 4 * period), 0.6 * period)
     operator = ParabolicRadon(work.times, gather.offsets, moveouts)
-    fit = sparse(operator, work.samples, iterations=6, rounds=3, live=work.mute, check=False)
+    fit = sparse(operator, work.samples, iterations=_SURVEY_ROUNDS, live=work.mute, check=False)
     energy = np.sum(fit.panel.astype(float) ** 2, axis=1)
     curved = moveouts > _CUT * period
     # Noise and aliases lay a floor along the whole axis; only what stands above it counts.

@@ -116,7 +116,7 @@ class MultipleModel:
     def masking(self, cut: float) -> Masking:
         """What the network of ``radon-unet`` is shown, for a `cut` (s)."""
         mute = self.workspace.mute
-        rest = least_squares(self._operator, self._misfit, iterations=8, live=mute, check=False)
+        rest = least_squares(self._operator, self._misfit, iterations=4, live=mute, check=False)
         return radon_masking(np.stack([self.panel, rest.panel]), self._setting(cut))
 
     def _by_network(self, cut: float) -> Floats:

@@ -2,7 +2,6 @@
 
 import numpy as np
 import scipy.ndimage
-import scipy.signal
 
 from unecho.core.arrays import Floats, positive
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 import scipy.linalg
-import scipy.signal
 
 from unecho.core.arrays import positive
 from unecho.core.errors import InputError
 from unecho.core.traces import Traces, finite_or_zero
 from unecho.methods.separation import Separation
+from unecho.transforms.spectrum import convolved
 
 
 def predictive_deconvolution(
@@ -47,7 +47,7 @@ def predictive_deconvolution(
             f"together fit in the trace ({count * traces.dt:g} s)."
         )
     samples = finite_or_zero(traces.samples).astype(np.float64)
-    correlations = scipy.signal.fftconvolve(samples, samples[:, ::-1], axes=1)[:, count - 1 :]
+    correlations = convolved(samples, samples[:, ::-1])[:, count - 1 :]
     predicted = np.zeros_like(samples)
     for row in np.flatnonzero(samples.any(axis=1)):
         column = correlations[row, :taps].copy()

@@ -10,7 +10,7 @@ wavenumber. They ripple, like a windowed sinc's integral.
 from functools import lru_cache
 
 import numpy as np
-import scipy.optimize
+import scipy
 
 from unecho.core.arrays import Floats
 

@@ -6,7 +6,7 @@ Each is the shot at the end, with all its events moved as the sea bed moves.
 from collections.abc import Callable
 
 import numpy as np
-import scipy.integrate
+import scipy
 
 from unecho.core.arrays import Floats, Samples
 from unecho.methods.prediction.surface.grid import Grid

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-import scipy.signal
+import scipy
 
 from unecho.core.arrays import Floats, ramp
 from unecho.core.traces import Traces, finite_or_zero, nearest_live

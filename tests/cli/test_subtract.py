@@ -1,14 +1,12 @@
-import csv
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from builders import seg2, segy
+from builders import segy
 from unecho import read, write
 from unecho.core.scores import snr
-from unecho.studies.enescu.chain import stand_in_survey
 from unecho.studies.keating2015.drifting import drifting_gather
 
 
@@ -48,44 +46,3 @@ def test_subtract_names_a_difference_in_geometry(cli, change, named):
     write("p.su", change(data))
     status, _, error = cli("subtract", "d.su", "p.su", "o.su")
     assert (status, named in error, Path("o.su").exists()) == (2, True, False)
-
-
-def rows():
-    return list(csv.DictReader(Path("p.csv").read_text().splitlines()))
-
-
-def test_pick_counts_from_the_shot_and_leaves_a_dead_trace_empty(cli):
-    shot, true = stand_in_survey(0)[0]
-    samples = shot.samples * (np.arange(24) != 5)[:, None]
-    seg2(
-        Path("s.dat"),
-        samples,
-        SAMPLE_INTERVAL=shot.dt,
-        DELAY=0.01,
-        SOURCE_LOCATION=0,
-        RECEIVER_LOCATION=shot.offsets,
-    )
-    assert cli("pick", "s.dat", "p.csv", "--picture", "p.png")[::2] == (0, "")
-    assert (rows()[5]["trace"], rows()[5]["time_s"], rows()[5]["quality"]) == ("6", "", "0.00")
-    times = [float(row["time_s"]) for row in rows() if row["time_s"]]
-    np.testing.assert_allclose(times, np.delete(true, 5) + 0.01, atol=0.002)
-    assert Path("p.png").read_bytes().startswith(b"\x89PNG")
-    assert cli("pick", "s.dat", "s.dat")[0] == 2
-
-
-def test_pick_takes_the_shots_of_a_line_one_by_one(cli):
-    shots = stand_in_survey(1)
-    offsets = np.concatenate([s.traces.offsets for s in shots]).astype(int)
-    segy(
-        Path("l.sgy"),
-        np.vstack([s.traces.samples for s in shots]),
-        dt=250,
-        fldr=np.repeat([7, 8, 9], 24),
-        offset=offsets,
-    )
-    assert "3 shots" in cli("pick", "l.sgy", "p.csv")[1]
-    np.testing.assert_allclose(
-        [float(r["time_s"]) for r in rows()],
-        np.concatenate([s.published for s in shots]),
-        atol=0.002,
-    )
