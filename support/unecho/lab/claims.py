@@ -91,7 +91,19 @@ class Rule:
 
 
 def near_published(tolerance: float) -> Rule:
-    """The measurement is within `tolerance` of the published value."""
+    """The measurement is within `tolerance` of the published value.
+
+    Parameters
+    ----------
+    tolerance
+        The largest difference that passes, either way, in the unit of the measurement. The claim
+        must give a `published` value.
+
+    Returns
+    -------
+    Rule
+        For :meth:`Experiment.claim`. Join two rules with ``&``.
+    """
     bound = Bound("published", low=-tolerance, high=tolerance)
     return Rule(f"within {tolerance:g} of the published value", (bound,))
 
@@ -103,20 +115,83 @@ def _margin(side: str, other_side: str, by: float) -> str:
 
 
 def above_baseline(by: float = 0.0) -> Rule:
-    """The measurement exceeds the baseline by more than `by`."""
+    """The measurement exceeds the baseline by more than `by`.
+
+    Parameters
+    ----------
+    by
+        The margin, in the unit of the measurement. If it is negative, the measurement may fall
+        short of the baseline by less than its size.
+
+    Returns
+    -------
+    Rule
+        For :meth:`Experiment.claim`. Join two rules with ``&``.
+
+    Examples
+    --------
+    >>> from unecho import lab
+    >>> rule = lab.above_baseline(by=3) & lab.at_least(10)
+    >>> rule.text
+    'above the baseline by more than 3, and at least 10'
+    >>> rule.holds(measured=12, baseline=8, published=None)
+    True
+    >>> rule.holds(measured=11, baseline=8, published=None)
+    False
+    """
     return Rule(_margin("above", "below", by), (Bound("baseline", low=by, strict=True),))
 
 
 def below_baseline(by: float = 0.0) -> Rule:
-    """The measurement is under the baseline by more than `by`."""
+    """The measurement is under the baseline by more than `by`.
+
+    Parameters
+    ----------
+    by
+        The margin, in the unit of the measurement. If it is negative, the measurement may exceed
+        the baseline by less than its size.
+
+    Returns
+    -------
+    Rule
+        For :meth:`Experiment.claim`. Join two rules with ``&``.
+    """
     return Rule(_margin("below", "above", by), (Bound("baseline", high=-by, strict=True),))
 
 
 def at_least(bound: float) -> Rule:
-    """The measurement is `bound` or more."""
+    """The measurement is `bound` or more.
+
+    Parameters
+    ----------
+    bound
+        The lowest value that passes, in the unit of the measurement.
+
+    Returns
+    -------
+    Rule
+        For :meth:`Experiment.claim`. Join two rules with ``&``.
+
+    Examples
+    --------
+    >>> from unecho import lab
+    >>> lab.at_least(0.9).holds(measured=0.9, baseline=0.5, published=None)
+    True
+    """
     return Rule(f"at least {bound:.4g}", (Bound("zero", low=bound),))
 
 
 def at_most(bound: float) -> Rule:
-    """The measurement is `bound` or less."""
+    """The measurement is `bound` or less.
+
+    Parameters
+    ----------
+    bound
+        The highest value that passes, in the unit of the measurement.
+
+    Returns
+    -------
+    Rule
+        For :meth:`Experiment.claim`. Join two rules with ``&``.
+    """
     return Rule(f"at most {bound:.4g}", (Bound("zero", high=bound),))

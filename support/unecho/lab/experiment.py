@@ -71,7 +71,20 @@ class Experiment:
         style.apply_style(journal=False)
 
     def scaled(self, name: str, *, smoke: _Value, standard: _Value, paper: _Value) -> _Value:
-        """The parameter `name` if it was given a value other than None, else the scale's value."""
+        """The parameter `name` if it was given a value other than None, else the scale's value.
+
+        Parameters
+        ----------
+        name
+            A parameter of the notebook.
+        smoke, standard, paper
+            Its value at each scale.
+
+        Returns
+        -------
+        object
+            The value to use, which is also recorded.
+        """
         value: _Value | None = self._given[name]
         if value is None:
             value = {"smoke": smoke, "standard": standard, "paper": paper}[self.scale]
@@ -86,6 +99,16 @@ class Experiment:
         """Seeds for repeated trials, from the parameter `seed` on; only one at smoke scale.
 
         There is also only one on the start notebook's short way to the sliders.
+
+        Parameters
+        ----------
+        count
+            The number of trials.
+
+        Returns
+        -------
+        list of int
+            Consecutive seeds, from 0 if the notebook has no `seed`.
         """
         first = self._given.get("seed", 0)
         repeats = self.scale != "smoke" and not self._given.get(EXPLORING_NAME)
@@ -94,11 +117,28 @@ class Experiment:
         return seeds
 
     def synthetic(self, name: str) -> None:
-        """Record that the notebook makes its own data, which `name` describes."""
+        """Record that the notebook makes its own data.
+
+        Parameters
+        ----------
+        name
+            A few words that describe the data.
+        """
         _publish("data", {"name": name, "kind": "synthetic"}, {})
 
     def user_file(self, path: PathLike) -> Path:
-        """Record a file of the user's, which must exist."""
+        """Record a file of the user's, which must exist.
+
+        Parameters
+        ----------
+        path
+            The file. Its name and its checksum are recorded with it.
+
+        Returns
+        -------
+        Path
+            The same file, with any ``~`` expanded.
+        """
         found = require_file(Path(path).expanduser())
         record = {"name": found.name, "kind": "user", "sha256": checksum(found), "path": path}
         _publish("data", record, {})
@@ -107,8 +147,18 @@ class Experiment:
     def field_file(self, name: str, own: PathLike | None = None) -> Path | None:
         """The user's `own` file if one is named, else the public file `name`.
 
-        The answer is None if the public file cannot be had. The notebook must then make a
-        synthetic stand-in, and every figure says so.
+        Parameters
+        ----------
+        name
+            A public data set in the registry. It is downloaded if need be.
+        own
+            A file to use in its place, as in :meth:`user_file`.
+
+        Returns
+        -------
+        Path or None
+            None if the public file cannot be had. The notebook must then make a synthetic stand-in,
+            and every figure says so.
         """
         if own:
             return self.user_file(own)
@@ -124,7 +174,18 @@ class Experiment:
         return path
 
     def figure(self, identifier: str, figure: Figure, caption: str) -> None:
-        """Show a figure and, in a run, save it. Its id is its number in the source, or a word."""
+        """Show a figure and, in a run, save it.
+
+        Parameters
+        ----------
+        identifier
+            The figure's id: its number in the source, or a word. It may hold letters, digits,
+            ``.``, ``-`` and ``_``.
+        figure
+            The figure. A run saves its PNG, its PDF and the arrays that it plots.
+        caption
+            What it shows. Remarks on its clips and on any stand-in are added.
+        """
         _check_identifier(identifier)
         remarks = (stated_clips(figure), self._setting.mark(figure))
         caption = " ".join([caption, *filter(None, remarks)])
@@ -137,7 +198,17 @@ class Experiment:
         display({"text/html": views.caption("Figure", identifier, caption)}, raw=True)
 
     def table(self, identifier: str, columns: Mapping[str, Iterable[Any]], caption: str) -> None:
-        """Show and record a table, given as its named columns."""
+        """Show and record a table.
+
+        Parameters
+        ----------
+        identifier
+            The table's id, of the same form as a figure's.
+        columns
+            The values of each column, by its heading. All must be of one length.
+        caption
+            What it shows.
+        """
         _check_identifier(identifier)
         rows = plain(list(zip(*columns.values(), strict=True)))
         content = {
@@ -179,6 +250,8 @@ class Experiment:
 
         Parameters
         ----------
+        identifier
+            The claim's id, of the same form as a figure's.
         statement
             The finding, with the quantity that is measured and its unit.
         measured, baseline

@@ -157,7 +157,19 @@ class StrippingDesk(_Desk):
 
 
 def interpret_map(first: EventMap, *, clusters: int, seed: int, steps: int) -> None:
-    """Widgets that retrain a map like `first`, name its `clusters` and save the labels."""
+    """Widgets that retrain a map, name its clusters and save the labels.
+
+    Parameters
+    ----------
+    first
+        The map to start from. A retrained one has its events, its shape and its kind of training.
+    clusters
+        The most clusters into which a map is divided.
+    seed
+        Of the random numbers of each retraining.
+    steps
+        Training steps of each retraining.
+    """
     desk = MapDesk(first, clusters, seed, steps)
     others = [name for name in ATTRIBUTE_SETS if name != first.attributes]
     explore_with_buttons(
@@ -176,9 +188,16 @@ def interpret_map(first: EventMap, *, clusters: int, seed: int, steps: int) -> N
 def interpret_layers(
     start: Callable[[], LayerStripping], labels: Labels, windows: Sequence[float]
 ) -> None:
-    """Widgets that step a new layer stripping from the first `labels`, overrule it and save.
+    """Widgets that step a new layer stripping, overrule it and save the labels.
 
-    `windows` is the time down to which each round takes its own answers (s).
+    Parameters
+    ----------
+    start
+        Makes a new layer stripping, with no round trained yet. A batch run never calls it.
+    labels
+        The interpreter's first labels.
+    windows
+        The time down to which each round takes its own answers (s). Further rounds use the last.
     """
     if not is_interactive():
         return

@@ -28,7 +28,19 @@ _SHELF: ContextVar[Callable[[Any], None]] = ContextVar("shelf", default=display)
 
 @dataclass(frozen=True)
 class Slider:
-    """A number from `low` to `high`; a whole one if `step` is an int."""
+    """A number from `low` to `high`; a whole one if `step` is an int.
+
+    Parameters
+    ----------
+    label
+        The words beside the control, with any unit.
+    value
+        The value at first. The range is widened if it does not hold this.
+    low, high
+        The ends of the range.
+    step
+        The distance between neighbouring values.
+    """
 
     label: str
     value: float
@@ -37,7 +49,13 @@ class Slider:
     step: float
 
     def widget(self) -> Any:
-        """A new widget, which reports a value only when the handle is let go."""
+        """A new widget, which reports a value only when the handle is let go.
+
+        Returns
+        -------
+        IntSlider or FloatSlider
+            From ipywidgets, set to `value`.
+        """
         whole = isinstance(self.step, int)
         return (ipywidgets.IntSlider if whole else ipywidgets.FloatSlider)(
             value=self.value,
@@ -53,7 +71,17 @@ class Slider:
 
 @dataclass(frozen=True)
 class LogSlider:
-    """A positive number from `low` to `high`, in ten steps to each power of ten."""
+    """A positive number from `low` to `high`, in ten steps to each power of ten.
+
+    Parameters
+    ----------
+    label
+        The words beside the control, with any unit.
+    value
+        The value at first. The range is widened if it does not hold this.
+    low, high
+        The ends of the range: the values themselves, not their logarithms.
+    """
 
     label: str
     value: float
@@ -61,7 +89,13 @@ class LogSlider:
     high: float
 
     def widget(self) -> Any:
-        """A new widget, which reports a value only when the handle is let go."""
+        """A new widget, which reports a value only when the handle is let go.
+
+        Returns
+        -------
+        FloatLogSlider
+            From ipywidgets, set to `value`.
+        """
         return ipywidgets.FloatLogSlider(
             value=self.value,
             min=math.log10(min(self.low, self.value)),
@@ -75,13 +109,27 @@ class LogSlider:
 
 @dataclass(frozen=True)
 class Choice:
-    """One of some options; at first, the first."""
+    """One of some options; at first, the first.
+
+    Parameters
+    ----------
+    label
+        The words beside the control, with any unit.
+    options
+        The values to choose among.
+    """
 
     label: str
     options: Sequence[Any]
 
     def widget(self) -> Any:
-        """A new widget."""
+        """A new widget.
+
+        Returns
+        -------
+        Dropdown
+            From ipywidgets, set to the first option.
+        """
         return ipywidgets.Dropdown(options=self.options, description=self.label, **_WIDE_LABELS)
 
 
@@ -160,7 +208,18 @@ class Explorer:
 
 
 def progress_bar(label: str) -> Progress:
-    """Something to tell of a long job's progress, which shows a bar unless this is a batch run."""
+    """Something to tell of a long job's progress, which shows a bar unless this is a batch run.
+
+    Parameters
+    ----------
+    label
+        The words beside the bar.
+
+    Returns
+    -------
+    callable
+        Call it with the share of the work that is done, from 0 to 1.
+    """
     if not is_interactive():
         return lambda _: None
     bar = ipywidgets.FloatProgress(min=0, max=1, description=label, **_WIDE_LABELS)
@@ -194,12 +253,31 @@ def _show(
 
 
 def explore(draw: Callable[..., Figure], **controls: Control) -> None:
-    """Redraw ``draw(**values)`` whenever a control moves. For work of under a second."""
+    """Redraw ``draw(**values)`` whenever a control moves. For work of under a second.
+
+    Parameters
+    ----------
+    draw
+        Takes the controls' values as keywords, and returns a figure. A batch run never calls it.
+    controls
+        A :class:`Slider`, :class:`LogSlider` or :class:`Choice` for each keyword of `draw`.
+    """
     _show(draw, controls, costly=False)
 
 
 def explore_on_click(draw: Callable[..., Figure], **controls: Control) -> None:
-    """Draw ``draw(**values, progress=...)`` at the press of a button, with a progress bar."""
+    """Draw ``draw(**values, progress=...)`` at the press of a button, with a progress bar.
+
+    Parameters
+    ----------
+    draw
+        Takes the controls' values as keywords, and returns a figure. It also takes ``progress``,
+        which it may call with the share of its work that is done, from 0 to 1. A batch run never
+        calls it.
+    controls
+        A :class:`Slider`, :class:`LogSlider` or :class:`Choice` for each keyword of `draw` but
+        ``progress``.
+    """
     _show(draw, controls, costly=True)
 
 

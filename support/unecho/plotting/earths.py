@@ -15,7 +15,24 @@ from unecho.plotting.style import SEQUENTIAL, label
 def earth_section(
     axes: Axes, earth: CurvedEarth, *, span: tuple[float, float] | None = None, faint: bool = False
 ) -> ScalarMappable:
-    """Draw the layers over a `span` (m), coloured by Vp, or `faint` to go under rays."""
+    """Draw the layers of an earth, coloured by Vp, on axes in kilometres.
+
+    Parameters
+    ----------
+    axes
+        The panel to draw in.
+    earth
+        The model.
+    span
+        The first and the last position to show (m); by default, the whole model.
+    faint
+        Whether to draw in light greys, to go under :func:`rays`.
+
+    Returns
+    -------
+    ScalarMappable
+        The colours of Vp (m/s), from which a colour bar can be made.
+    """
     first, last = span or earth.positions[[0, -1]]
     positions = np.linspace(first, last, 400)
     interfaces = earth.depths_at(positions)
@@ -35,7 +52,19 @@ def earth_section(
 
 
 def rays(axes: Axes, paths: Floats, name: str | None = None, **style: Any) -> None:
-    """Draw paths ``(..., x or z, points)`` (m) over an earth section, under one `name`."""
+    """Draw ray paths over an earth section.
+
+    Parameters
+    ----------
+    axes
+        A panel on which :func:`earth_section` has drawn.
+    paths
+        Positions and depths (m), ``(..., x or z, points)``.
+    name
+        One entry in the legend for all the paths; by default, none.
+    style
+        For ``Axes.plot``: ``color``, ``linewidth`` and so on.
+    """
     x, z = paths.reshape(-1, *paths.shape[-2:]).transpose(1, 2, 0) / 1000
     style.setdefault("linewidth", 0.8)
     axes.plot(x, z, **style)[0].set_label(name)

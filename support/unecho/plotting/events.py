@@ -37,7 +37,19 @@ _OTHER_CLUSTERS = 0.2  # The strength of their colours, beside a highlighted one
 def event_section(
     axes: Axes, events: PickedEvents, colours: Floats | str = "black", which: Mask | None = None
 ) -> None:
-    """Mark events at their position and zero-offset time, each in its row of `colours`."""
+    """Mark events at their position and zero-offset time.
+
+    Parameters
+    ----------
+    axes
+        The panel to draw in.
+    events
+        The picks along a line. All of them set the axes' limits, whether they are shown or not.
+    colours
+        A row of RGBA for each event, or one matplotlib colour for all.
+    which
+        True for each event to show; by default, all.
+    """
     shown = np.ones(len(events), bool) if which is None else which
     places = np.unique(events.positions) / 1000
     half = np.min(np.diff(places), initial=1) / 2
@@ -54,12 +66,29 @@ def event_section(
 
 
 def verdict_colours(primary: Mask) -> Floats:
-    """Blue for a primary and red for a multiple."""
+    """Blue for a primary and red for a multiple.
+
+    Parameters
+    ----------
+    primary
+        For each event, whether it is a primary.
+
+    Returns
+    -------
+    ndarray
+        A row of RGBA for each event.
+    """
     return class_colours(np.logical_not(primary))
 
 
 def verdict_legend(figure: Figure) -> None:
-    """The key to :func:`verdict_colours`, under a figure."""
+    """The key to :func:`verdict_colours`, under a figure.
+
+    Parameters
+    ----------
+    figure
+        The figure to add the key to, such as one from :func:`panels`.
+    """
     handles = [Line2D([], [], color=colour, linewidth=2) for colour in COLOURS[:2]]
     figure.legend(
         handles, ["Primary", "Multiple or false pick"], loc="outside lower center", ncols=2
@@ -104,7 +133,21 @@ def cluster_palette(clusters: Integers, classes: Integers | None, total: int = 0
 def event_gather(
     axes: Axes, traces: Traces, events: PickedEvents, colours: Floats, *, clip: float | None = None
 ) -> None:
-    """Draw a faded gather under its events' hyperbolas, each in its row of `colours`."""
+    """Draw a faded gather under its events' hyperbolas.
+
+    Parameters
+    ----------
+    axes
+        The panel to draw in.
+    traces
+        The gather, without NMO.
+    events
+        The picks of this gather.
+    colours
+        A row of RGBA for each event.
+    clip
+        The amplitude at which the gather is clipped, as in :func:`gather`.
+    """
     gather(axes, traces, clip=clip).set_alpha(_FADE)
     offsets = np.sort(traces.offsets)
     for arrivals, colour in zip(events.arrivals(offsets), colours, strict=True):
@@ -126,6 +169,8 @@ def cluster_analysis(
 
     Parameters
     ----------
+    event_map
+        The trained map, with its events.
     most
         The most clusters.
     primary
@@ -138,6 +183,11 @@ def cluster_analysis(
         A row of RGBA for each cluster, in place of those shades.
     highlight
         A cluster to outline on the map, counted from 0. The events of the others are faded.
+
+    Returns
+    -------
+    Figure
+        Four panels: the two of the map above the two of the events.
     """
     titles = ["U-matrix", "Clusters", "Events by cluster", "Events by class, from the labels"]
     if highlight is not None:
@@ -175,7 +225,26 @@ def cluster_analysis(
 def event_wavefield(
     line: Line, stack: Samples, events: PickedEvents, which: Mask, title: str
 ) -> Figure:
-    """Some of the events, each stacked along its own hyperbola, at the clip of the `stack`."""
+    """Some of the events, each stacked along its own hyperbola, at the clip of the `stack`.
+
+    Parameters
+    ----------
+    line
+        The CMP gathers in which the events were picked, without NMO.
+    stack
+        The line's stacked section, ``(gathers, samples)``. It sets the clip, and is not drawn.
+    events
+        The picks along the line.
+    which
+        True for each event to stack.
+    title
+        The panel's title.
+
+    Returns
+    -------
+    Figure
+        One section, one journal column wide, with a colour bar.
+    """
     figure, (panel,) = panels([title], columns=1, height=3.3)
     stacked = event_stack(line, events.select(which))
     picture = section(panel, stacked, line.positions, line.times, clip=clip_of(stack, 97))

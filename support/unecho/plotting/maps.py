@@ -27,7 +27,25 @@ def map_cells(
 ) -> PolyCollection:
     """Draw each neuron as a cell, coloured by its value or by its row of RGBA.
 
-    `sizes` scales the cells, from 0 to 1, and `marks` gives a text for each.
+    Parameters
+    ----------
+    axes
+        The panel to draw in.
+    som
+        The map, which gives the cells' places and their shape.
+    values
+        A number for each neuron, or a row of RGBA for each.
+    sizes
+        The scale of the cells, from 0 to 1: one for all, or one for each.
+    marks
+        A text to write on each cell; empty for none.
+    style
+        For matplotlib's ``PolyCollection``: ``cmap``, ``edgecolors`` and so on.
+
+    Returns
+    -------
+    PolyCollection
+        The cells, from which a colour bar can be made.
     """
     corners = 6 if som.hexagonal else 4
     angles = 2 * np.pi * (np.arange(corners) + 0.5) / corners

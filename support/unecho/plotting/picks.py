@@ -20,10 +20,25 @@ def picked_shots(
     height: float = 3.6,
     gain: float = 4.0,
 ) -> Figure:
-    """Titled shots, each with some named picks (s), down to half again the latest of the first.
+    """Shots with their first breaks, down to half again the latest pick of the first set.
 
-    Each trace has its own scale, and is clipped at its peak over `gain`, so that a weak onset
-    shows.
+    Parameters
+    ----------
+    shots
+        By its title, each shot and its sets of picks. A set has a name, and a time (s) for each
+        trace. Up to four sets are drawn, and the first shot's names make the legend.
+    rows
+        Rows of panels.
+    height
+        The figure's height (inches).
+    gain
+        Each trace has its own scale, and is clipped at its peak over `gain`, so that a weak onset
+        shows.
+
+    Returns
+    -------
+    Figure
+        A panel for each shot: wiggles for up to 100 traces, and a grey image for more.
     """
     figure, all_axes = panels(list(shots), rows=rows, height=height)
     for axes, (traces, picks) in zip(all_axes, shots.values(), strict=True):

@@ -62,7 +62,15 @@ def write(figure: Figure, paths: Sequence[PathLike], width: float | None = None)
 
 
 def save(figure: Figure, path: PathLike) -> None:
-    """Write a figure atomically, in the format of its ending, and warn of unreadable text."""
+    """Write a figure atomically, in the format of its ending, and warn of unreadable text.
+
+    Parameters
+    ----------
+    figure
+        It is fitted to the house style's width, if that sets one.
+    path
+        The file, ending in ``.png``, ``.pdf`` or ``.svg``.
+    """
     if faults := write(figure, [path]):
         warn(f"In {path}, {faults}.")
 

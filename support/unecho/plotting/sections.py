@@ -32,7 +32,27 @@ class _RoomyTicks(MaxNLocator):
 
 
 def clip_of(samples: ArrayLike, percentile: float = 99.0) -> float:
-    """The amplitude at which to clip a display: a percentile of the samples that are not zero."""
+    """The amplitude at which to clip a display: a percentile of the samples that are not zero.
+
+    Parameters
+    ----------
+    samples
+        Amplitudes, of any shape. Those that are not finite, or at most 1e-4 of the largest, are
+        left out.
+    percentile
+        Of the absolute amplitudes, from 0 to 100.
+
+    Returns
+    -------
+    float
+        The clip, in the unit of the samples; 1 if no sample is left.
+
+    Examples
+    --------
+    >>> from unecho import plotting
+    >>> plotting.clip_of([0, 0, 0, 1, -2, 3], percentile=50)
+    2.0
+    """
     sizes = np.abs(np.asarray(samples, float))
     sizes = sizes[np.isfinite(sizes) & (sizes > 1e-4 * np.nanmax(sizes, initial=0))]
     return float(np.percentile(sizes, percentile)) if sizes.size else 1.0
@@ -75,7 +95,23 @@ def image(
 
 
 def gather(axes: Axes, traces: Traces, *, clip: float | None = None) -> AxesImage:
-    """Draw a gather in grey against offset, or against trace number if it has no offsets."""
+    """Draw a gather in grey against offset, or against trace number if it has no offsets.
+
+    Parameters
+    ----------
+    axes
+        The panel to draw in.
+    traces
+        The gather. If its offsets are all equal, it counts as having none.
+    clip
+        The amplitude that is drawn black; its negative is white. By default it is :func:`clip_of`
+        the samples.
+
+    Returns
+    -------
+    AxesImage
+        The picture, from which a colour bar can be made.
+    """
     clip = clip or clip_of(traces.samples)
     positions, name = traces.offsets, "Offset (m)"
     if np.ptp(positions) == 0:
@@ -92,13 +128,51 @@ def radon_panel(
     *,
     relative: float = 0.5,
 ) -> AxesImage:
-    """Draw a panel against its `curves`, scaled to a peak of one and clipped at `relative`."""
+    """Draw a panel against its `curves`, scaled to a peak of one and clipped at `relative`.
+
+    Parameters
+    ----------
+    axes
+        The panel to draw in.
+    panel
+        Radon amplitudes, ``(curves, samples)``.
+    curves
+        The parameter of each curve, such as its moveout (s) or its velocity (m/s).
+    times
+        The intercept time of each sample (s).
+    name
+        The label of the curves' axis, with its unit.
+    relative
+        The clip, as a share of the panel's peak.
+
+    Returns
+    -------
+    AxesImage
+        The picture, from which a colour bar can be made.
+    """
     values = np.asarray(panel) / (np.abs(np.asarray(panel)).max() or 1)
     return image(axes, values, curves, times, name, (-relative, relative), DIVERGING, gaps=False)
 
 
 def spectrum(axes: Axes, semblance: ArrayLike, velocities: ArrayLike, times: Floats) -> AxesImage:
-    """Draw a velocity spectrum, from 0 to 1."""
+    """Draw a velocity spectrum, from 0 to 1.
+
+    Parameters
+    ----------
+    axes
+        The panel to draw in.
+    semblance
+        From 0 to 1, ``(velocities, samples)``.
+    velocities
+        The trial velocities (m/s).
+    times
+        The zero-offset time of each sample (s).
+
+    Returns
+    -------
+    AxesImage
+        The picture, from which a colour bar can be made.
+    """
     return image(
         axes, semblance, velocities, times, "Velocity (m/s)", (0, 1), SEQUENTIAL, gaps=False
     )
@@ -111,7 +185,35 @@ def gathers(
     window: tuple[float, float] | None = None,
     height: float = 3.8,
 ) -> Figure:
-    """Gathers side by side, all with the clip of the first, optionally in a time `window` (s)."""
+    """Gathers side by side, all with one clip.
+
+    Parameters
+    ----------
+    named
+        The gathers, by their titles, from left to right.
+    clip
+        The amplitude that is drawn black; its negative is white. By default it is :func:`clip_of`
+        the first gather.
+    window
+        The first and the last time to show (s); by default, all.
+    height
+        The figure's height (inches).
+
+    Returns
+    -------
+    Figure
+        A panel for each gather, and one colour bar.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from unecho import Traces, plotting
+    >>> shot = Traces(np.eye(3, 100), dt=0.004, offsets=[100, 200, 300])
+    >>> weaker = shot.with_samples(shot.samples / 2)
+    >>> figure = plotting.gathers({"Before": shot, "After": weaker})
+    >>> figure.axes[1].images[0].get_clim()  # The clip of the first gather.
+    (-1.0, 1.0)
+    """
     figure, axes = panels(list(named), height=height, sharey=True)
     clip = clip or clip_of(next(iter(named.values())).samples)
     pictures = [
@@ -131,7 +233,27 @@ def section(
     *,
     clip: float | None = None,
 ) -> AxesImage:
-    """Draw a trace for each of the `positions` (m) along a line, in grey."""
+    """Draw a trace for each position along a line, in grey.
+
+    Parameters
+    ----------
+    axes
+        The panel to draw in.
+    samples
+        Amplitudes, ``(positions, samples)``.
+    positions
+        Of each trace along the line (m). The axis is in kilometres.
+    times
+        The time of each sample (s).
+    clip
+        The amplitude that is drawn black; its negative is white. By default it is :func:`clip_of`
+        the samples.
+
+    Returns
+    -------
+    AxesImage
+        The picture, from which a colour bar can be made.
+    """
     clip = clip or clip_of(samples)
     return image(
         axes,
@@ -154,7 +276,29 @@ def sections(
     rows: int = 1,
     height: float = 3.4,
 ) -> Figure:
-    """Sections of one line in some `rows`, all with the clip of the first."""
+    """Sections of one line, all with one clip.
+
+    Parameters
+    ----------
+    named
+        The sections, each ``(positions, samples)``, by their titles, in reading order.
+    positions
+        Of each trace along the line (m). The axis is in kilometres.
+    times
+        The time of each sample (s).
+    clip
+        The amplitude that is drawn black; its negative is white. By default it is :func:`clip_of`
+        the first section.
+    rows
+        Rows of panels.
+    height
+        The figure's height (inches).
+
+    Returns
+    -------
+    Figure
+        A panel for each section, and one colour bar.
+    """
     figure, axes = panels(list(named), rows=rows, height=height, sharex=True, sharey=True)
     clip = clip or clip_of(next(iter(named.values())))
     pictures = [
@@ -166,15 +310,42 @@ def sections(
 
 
 def attribute(axes: Axes, values: Floats, like: Traces) -> AxesImage:
-    """Draw an attribute of each sample of a gather: about zero if it has both signs."""
-    low, high = (float(limit) for limit in np.percentile(values, [1, 99]))
+    """Draw an attribute of each sample of a gather: about zero if it has both signs.
+
+    Parameters
+    ----------
+    axes
+        The panel to draw in.
+    values
+        The attribute, ``(traces, samples)``. Its 1st and 99th percentiles set the range of colours.
+    like
+        The gather, which gives the offsets and the times.
+
+    Returns
+    -------
+    AxesImage
+        The picture, from which a colour bar can be made.
+    """
+    low, high = np.percentile(values, [1, 99]).tolist()
     signed, size = low < -0.2 * abs(high), max(-low, high)
     limits, colours = ((-size, size), DIVERGING) if signed else ((max(low, 0), high), SEQUENTIAL)
     return image(axes, values, like.offsets, like.times, "Offset (m)", limits, colours)
 
 
 def curve(axes: Axes, values: ArrayLike, times: Floats, name: str) -> None:
-    """Draw one quantity of this `name` against time."""
+    """Draw one quantity against time.
+
+    Parameters
+    ----------
+    axes
+        The panel to draw in.
+    values
+        The quantity at each time.
+    times
+        The time of each sample (s).
+    name
+        The label of the quantity's axis, with its unit.
+    """
     axes.plot(values, times, color="black", linewidth=0.7)
     axes.set_ylim(times[-1], times[0])
     label(axes, name, "Time (s)")
@@ -183,7 +354,22 @@ def curve(axes: Axes, values: ArrayLike, times: Floats, name: str) -> None:
 def wiggles(
     axes: Axes, rows: ArrayLike, times: Floats, names: Sequence[str], *, clip: float | None = None
 ) -> None:
-    """Draw named traces side by side, peaks filled; each at its own scale, or all at `clip`."""
+    """Draw named traces side by side, with their peaks filled.
+
+    Parameters
+    ----------
+    axes
+        The panel to draw in.
+    rows
+        Amplitudes, ``(traces, samples)``.
+    times
+        The time of each sample (s).
+    names
+        A label for each trace.
+    clip
+        The amplitude that swings almost half way to the next trace; larger ones are not cut off. By
+        default it is each trace's own peak.
+    """
     for place, trace in enumerate(np.asarray(rows, float)):
         line = place + 0.48 * trace / (clip or np.abs(trace).max() or 1)
         axes.plot(line, times, color="black", linewidth=0.5)

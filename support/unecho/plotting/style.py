@@ -123,6 +123,8 @@ def panels(
 
     Parameters
     ----------
+    titles
+        One for each panel. A lone panel gets no letter.
     rows
         Rows of panels.
     columns
@@ -131,6 +133,20 @@ def panels(
         The figure's height (inches).
     layout
         For ``Figure.subplots``: ``sharey``, ``width_ratios`` and so on.
+
+    Returns
+    -------
+    figure
+        The new figure.
+    axes
+        A flat list of its empty panels, one for each title.
+
+    Examples
+    --------
+    >>> from unecho import plotting
+    >>> figure, axes = plotting.panels(["Data", "Primaries"], sharey=True)
+    >>> [panel.get_title("left") for panel in axes]
+    ['(a) Data', '(b) Primaries']
     """
     apply_style()
     pattern = _TITLES[house_style().get("unecho.titles", "both")]
@@ -147,12 +163,31 @@ def panels(
 
 
 def class_colours(classes: ArrayLike) -> Floats:
-    """A row of RGBA for each class number, from colours that are easy to tell apart."""
+    """A row of RGBA for each class number, from colours that are easy to tell apart.
+
+    Parameters
+    ----------
+    classes
+        Class numbers, counted from 0. The colours repeat after 16 classes.
+
+    Returns
+    -------
+    ndarray
+        Red, green, blue and opacity, from 0 to 1, along a new last axis.
+    """
     palette = np.vstack([to_rgba_array(COLOURS[:-1]), mpl.colormaps["tab20b"](np.arange(0, 20, 2))])
     return palette[np.asarray(classes, int) % len(palette)]
 
 
 def label(axes: Axes, x: str, y: str) -> None:
-    """Name both axes, except one whose numbers are shown by a neighbouring panel."""
+    """Name both axes, except one whose numbers are shown by a neighbouring panel.
+
+    Parameters
+    ----------
+    axes
+        The panel.
+    x, y
+        The labels of the horizontal and the vertical axis, with their units.
+    """
     axes.set_xlabel(x if axes.xaxis.get_tick_params().get("labelbottom", True) else "")
     axes.set_ylabel(y if axes.yaxis.get_tick_params().get("labelleft", True) else "")

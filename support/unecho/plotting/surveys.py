@@ -22,7 +22,8 @@ def _thinned(points: Floats) -> Floats:
 def _map(axes: Axes, places: Positions, shown: Integers) -> None:
     """Sources and receivers from the first source: from above, or for a borehole from the side."""
     second, name = (2, "Height (m)") if places.in_a_borehole else (1, "North (m)")
-    sources, receivers = ((end - places.sources[0])[:, [0, second]] for end in places[:2])
+    sources = (places.sources - places.sources[0])[:, [0, second]]
+    receivers = (places.receivers - places.sources[0])[:, [0, second]]
     for points in (sources, receivers):
         axes.plot(
             *_thinned(np.unique(points, axis=0)).T, ".", color="0.75", markersize=2, rasterized=True

@@ -10,10 +10,12 @@ from PIL import Image
 from unecho.core.errors import InputError
 from unecho.core.files import atomic, require_file
 
-MILLIMETRES_AN_INCH, TYPE_POINTS = 25.4, 8
+MILLIMETRES_AN_INCH = 25.4
+TYPE_POINTS = 8  # The size of a figure's type, unless its style sets one (points).
 _UNITS = {"mm": 1 / MILLIMETRES_AN_INCH, "cm": 10 / MILLIMETRES_AN_INCH, "in": 1, "pt": 1 / 72}
 _COLUMNS = {"single": "85mm", "double": "175mm"}
-_INCHES, _DOTS_PER_INCH = (1, 20), (50, 1200)
+_INCHES = (1, 20)  # The least and the greatest width of a figure.
+_DOTS_PER_INCH = (50, 1200)  # The least and the greatest resolution.
 _MOST_PIXELS = 8400
 _PAGE = b"""
 #set document(date: none)

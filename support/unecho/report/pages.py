@@ -16,7 +16,8 @@ from unecho.report.references import references
 from unecho.report.runs import LOCK, Run, find_runs, require_runs
 from unecho.report.sweeps import PLOT, Sweep, find_sweeps
 
-PAGE, SCOREBOARD = "index.html", "scoreboard"
+PAGE = "index.html"  # The page of a folder of results.
+SCOREBOARD = "scoreboard"  # The table of every run's claims, less its ending.
 _SIGNATURE = b'<meta name="generator" content="unecho">'
 
 _TEMPLATES = jinja2.Environment(

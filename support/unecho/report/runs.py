@@ -18,7 +18,9 @@ FAILURE = "failure.json"
 NOTEBOOK = "notebook.ipynb"
 FAILED_NOTEBOOK = "failed.ipynb"
 """The notebook of a failure, where `NOTEBOOK` is still that of an earlier, finished run."""
-FIGURES, TABLES, LOCK = "figures", "tables", ".lock"
+FIGURES = "figures"  # A run's folder of figures.
+TABLES = "tables"  # A run's folder of tables.
+LOCK = ".lock"  # The file that a process locks while it works in a folder.
 
 
 def read_record(path: Path) -> dict[str, Any] | None:

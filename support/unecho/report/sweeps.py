@@ -14,7 +14,9 @@ from unecho.lab.records import Record
 from unecho.report.runs import Run, read_record
 from unecho.report.side_by_side import SideBySide
 
-FOLDER, RECORD, PLOT = "sweeps", "sweep.json", "sweep"
+FOLDER = "sweeps"  # Holds every sweep, in the folder of results.
+RECORD = "sweep.json"  # The record of one sweep.
+PLOT = "sweep"  # A sweep's plot, less its ending.
 _MOST_PANELS = 12
 _PARTS = ("spread", "baseline")
 

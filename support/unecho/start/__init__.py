@@ -15,7 +15,10 @@ __all__ = ["launcher"]
 def launcher(out: PathLike | None = None) -> None:
     """Show a form that runs the notebooks in the folders beside this one, or else those shipped.
 
-    Results go to `out`; by default ``reports/start``, apart from those of ``unecho run``.
+    Parameters
+    ----------
+    out
+        The folder for results; by default ``reports/start``, apart from those of ``unecho run``.
     """
     own = [notebook for notebook in notebooks_in(Path.cwd()) if "/" in notebook.id]
     display(Launcher(own or collection(), Path(out or reports_folder() / "start")).box)

@@ -59,7 +59,8 @@ def _wrap(text: Text, room: float, undo: ExitStack) -> bool:
 
 def _in_line(one: Bbox, other: Bbox, along: int) -> bool:
     """Whether two panels are in one row (`along` 0) or in one column (1)."""
-    (low, high), (start, end) = (box.get_points()[:, 1 - along] for box in (one, other))
+    low, high = one.get_points()[:, 1 - along]
+    start, end = other.get_points()[:, 1 - along]
     return bool(low < end and start < high)
 
 

@@ -16,15 +16,21 @@ from unecho.plotting.sections import clip_of, gather, radon_panel
 from unecho.plotting.style import COLOURS, DIVERGING, SEISMIC, SEQUENTIAL, fine_type, label, panels
 from unecho.plotting.workflows import Panel
 
+# The kinds of arrow between layers, as the legend words them.
+_FIRST = "3×3 convolution"
+_DOWN = "2×2 pooling, then 3×3 convolution"
+_UP = "2×2 transposed convolution"
+_SKIP = "Copy, join, then 3×3 convolution"
+_LAST = "1×1 convolution, tanh"
 _ARROWS = {
-    "3×3 convolution": COLOURS[-1],
-    "2×2 pooling, then 3×3 convolution": COLOURS[1],
-    "2×2 transposed convolution": COLOURS[2],
-    "Copy, join, then 3×3 convolution": COLOURS[0],
-    "1×1 convolution, tanh": COLOURS[3],
+    _FIRST: COLOURS[-1],
+    _DOWN: COLOURS[1],
+    _UP: COLOURS[2],
+    _SKIP: COLOURS[0],
+    _LAST: COLOURS[3],
 }
-_FIRST, _DOWN, _UP, _SKIP, _LAST = _ARROWS
-_HALF_WIDTH, _HALF_HEIGHT = 0.4, 0.38  # Of a layer's box, in columns and in levels.
+_HALF_WIDTH = 0.4  # Of a layer's box (columns).
+_HALF_HEIGHT = 0.38  # Of a layer's box (levels).
 
 
 def _arrow(axes: Axes, start: Floats, end: Floats, kind: str) -> None:

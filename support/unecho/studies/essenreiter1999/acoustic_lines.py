@@ -90,12 +90,11 @@ def cmp_line(
     length = count("number of CMPs", cmps) * CMP_SPACING + offsets[-1] / 2
     sources = start - offsets[-1] / 2 + np.arange(0, length + shot_spacing, shot_spacing)
     times = DT * np.arange(round(duration / DT))
-    shots = marine_shots(
+    full, multiples = marine_shots(
         model.grid(GRID), Survey(sources, offsets, GRID, GRID), times, ricker(frequency, DT)
     )
-    full, multiples = (
-        line.with_samples(line.samples * times).sorted_to_cmps(CMP_SPACING) for line in shots
-    )
+    full = full.with_samples(full.samples * times).sorted_to_cmps(CMP_SPACING)
+    multiples = multiples.with_samples(multiples.samples * times).sorted_to_cmps(CMP_SPACING)
     return CmpLine(full, multiples).select(slice(cmps))
 
 

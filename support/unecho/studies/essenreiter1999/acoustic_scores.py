@@ -111,12 +111,11 @@ class Task:
         """
         envelope = self.tested(np.abs(scipy.signal.hilbert(self.desired)), zone)
         strong = envelope > np.quantile(envelope, 1 - STRONG_SHARE)
-        sections = (self.desired, prediction, self.recorded - self.desired)
-        multiples, predicted, primaries = (self.tested(section, zone) for section in sections)
-        of_strong, of_others = (
-            share_of(multiples[which], predicted[which], primaries[which])
-            for which in (strong, ~strong)
-        )
+        multiples = self.tested(self.desired, zone)
+        predicted = self.tested(prediction, zone)
+        primaries = self.tested(self.recorded - self.desired, zone)
+        of_strong = share_of(multiples[strong], predicted[strong], primaries[strong])
+        of_others = share_of(multiples[~strong], predicted[~strong], primaries[~strong])
         return of_strong, of_others
 
     def flatness(self, section: Floats, zone: Zone) -> float:

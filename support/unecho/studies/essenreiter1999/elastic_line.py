@@ -167,9 +167,9 @@ def elastic_line(
     picks, stack = pick_with(pickers, line, trial_velocities(), mute=MUTE, aperture=aperture)
     # Semblance is as high on a wavelet's flank as on its peak, so a pick may be a period off.
     period = 1 / frequency
-    truth, clean_truth = (
-        Truth.from_arrivals(events, CODES, arrivals, line, period) for events in picks
-    )
+    events, clean_events = picks
+    truth = Truth.from_arrivals(events, CODES, arrivals, line, period)
+    clean_truth = Truth.from_arrivals(clean_events, CODES, arrivals, line, period)
     return ElasticLine(
         earth, line, stack, truth, clean_truth, arrivals, arrays["prominent"], period
     )

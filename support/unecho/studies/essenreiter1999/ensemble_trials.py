@@ -113,21 +113,23 @@ class Profile:
         return np.asarray(np.mean(counts, axis=0))
 
 
+def _mean_around(values: Floats, offsets: Floats, centre: float, reach: float) -> Floats:
+    """The mean of ``(lines, offsets)`` values within `reach` (m) of the offset `centre` (m)."""
+    return values[:, np.abs(offsets - centre) <= reach].mean(axis=1)
+
+
 def band_and_flank(values: Floats, offsets: Floats, middle: float) -> tuple[Floats, Floats]:
     """The mean of ``(lines, offsets)`` values near an offset (m), and on its higher flank."""
-    near, before, after = (
-        values[:, np.abs(offsets - centre) <= _AROUND].mean(axis=1)
-        for centre in (middle, middle - _FLANK, middle + _FLANK)
-    )
+    near = _mean_around(values, offsets, middle, _AROUND)
+    before = _mean_around(values, offsets, middle - _FLANK, _AROUND)
+    after = _mean_around(values, offsets, middle + _FLANK, _AROUND)
     return near, np.maximum(before, after)
 
 
 def higher_end(values: Floats, offsets: Floats) -> Floats:
     """The higher of the means of ``(lines, offsets)`` values at the two ends of the cable."""
-    first, last = (
-        values[:, np.abs(offsets - end) <= 2 * _AROUND].mean(axis=1)
-        for end in (offsets[0], offsets[-1])
-    )
+    first = _mean_around(values, offsets, offsets[0], 2 * _AROUND)
+    last = _mean_around(values, offsets, offsets[-1], 2 * _AROUND)
     return np.asarray(np.maximum(first, last))
 
 

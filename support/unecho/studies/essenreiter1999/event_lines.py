@@ -21,7 +21,8 @@ from unecho.modeling import (
 from unecho.modeling.events import ray_codes
 from unecho.studies.essenreiter1999.event_truth import Truth
 
-DT, DURATION = 0.004, 4.0
+DT = 0.004  # The sample interval (s).
+DURATION = 4.0  # The length of a record (s).
 OFFSETS = 50.0 * np.arange(1, 61)
 CODES = [
     *[(n,) for n in range(1, 7)],

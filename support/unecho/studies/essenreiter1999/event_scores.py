@@ -5,7 +5,7 @@ A false pick is neither a primary nor a multiple. It disturbs the map, but count
 
 import numpy as np
 
-from unecho.core.arrays import Integers, Mask
+from unecho.core.arrays import Floats, Integers, Mask
 from unecho.core.scores import balanced_accuracy
 from unecho.core.traces import group
 from unecho.methods import Labels
@@ -54,10 +54,13 @@ def purity(truth: Truth, clusters: Integers) -> float:
 def on_its_side(truth: Truth, clusters: Integers) -> Mask:
     """Whether each pick is real, and in a cluster that :func:`purity` names for its own class."""
     total = clusters.max() + 1
-    primaries, multiples = (
-        np.bincount(clusters[own], minlength=total) / max(own.sum(), 1)
-        for own in (truth.classes == 0, truth.classes == 1)
-    )
+
+    def shares(own: Mask) -> Floats:
+        """The share of these picks that lies in each cluster."""
+        return np.bincount(clusters[own], minlength=total) / max(own.sum(), 1)
+
+    primaries = shares(truth.classes == 0)
+    multiples = shares(truth.classes == 1)
     return np.asarray(truth.real & ((primaries > multiples)[clusters] == truth.primary))
 
 

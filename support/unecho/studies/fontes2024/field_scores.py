@@ -146,8 +146,9 @@ def _measures(
 ) -> Scores:
     """Every score of one test shot."""
     planted = planted_reflections(shot, velocity, seed)
-    both = (shot, shot.with_samples(shot.samples + planted))
-    estimates, with_planted = (_estimates(given, hybrid, networks, velocity) for given in both)
+    planted_shot = shot.with_samples(shot.samples + planted)
+    estimates = _estimates(shot, hybrid, networks, velocity)
+    with_planted = _estimates(planted_shot, hybrid, networks, velocity)
     label = estimates["F-k label"].samples
     scores: Scores = {}
     for name, estimate in estimates.items():

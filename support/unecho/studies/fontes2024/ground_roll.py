@@ -68,18 +68,16 @@ class HybridPanels:
 
     def example(self, channels: int) -> tuple[Example, Scaling]:
         """The panels as one channel, or as one for each part."""
-        inputs, labels = (
-            p.reshape(channels, -1, p.shape[1]) for p in (self.panel, self.label_panel)
-        )
+        inputs = self.panel.reshape(channels, -1, self.panel.shape[1])
+        labels = self.label_panel.reshape(channels, -1, self.label_panel.shape[1])
         scaling = Scaling.of(inputs)
         return Example(scaling.apply(inputs), scaling.apply(labels)), scaling
 
     def sample_windows(self) -> list[Samples]:
         """Of the input and of the label: the first window, and those with most energy in each."""
-        example = self.example(1)[0]
-        inputs, labels = (
-            patches.cut(image, patches.corners(image.shape))[:, 0] for image in example
-        )
+        given, wanted = self.example(1)[0]
+        inputs = patches.cut(given, patches.corners(given.shape))[:, 0]
+        labels = patches.cut(wanted, patches.corners(wanted.shape))[:, 0]
         chosen = [
             0,
             *(int(np.abs(windows).sum(axis=(1, 2)).argmax()) for windows in (inputs, labels)),

@@ -163,7 +163,8 @@ class Denoiser(NamedTuple):
         given = self.of_inputs.apply(panel)
         wanted = self.of_labels.apply(label)
         corners = patches.corners(given.shape)
-        inputs, labels = (patches.cut(image, corners)[:, 0] for image in (given, wanted))
+        inputs = patches.cut(given, corners)[:, 0]
+        labels = patches.cut(wanted, corners)[:, 0]
         # A window is not shown twice, if there are enough of them.
         chosen = [0]
         for windows in (inputs, labels):

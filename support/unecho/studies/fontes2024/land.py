@@ -54,10 +54,9 @@ def land_shots(
         sources, np.concatenate([-side[::-1], side]), 0, 0, aperture=60, fastest=_FASTEST
     )
     times, step = dt * np.arange(192), 58 / frequency
-    total, surface = (
-        elastic_shots(model.grid(step, 1160), survey, times, ricker(frequency, dt))
-        for model in (earth, CurvedEarth(shallow, earth.positions, earth.depths[:1]))
-    )
+    shallow_earth = CurvedEarth(shallow, earth.positions, earth.depths[:1])
+    total = elastic_shots(earth.grid(step, 1160), survey, times, ricker(frequency, dt))
+    surface = elastic_shots(shallow_earth.grid(step, 1160), survey, times, ricker(frequency, dt))
     gain = (times + dt) / np.abs(total.samples * times).max()
     return total.with_samples(total.samples * gain), total.with_samples(
         (total.samples - surface.samples) * gain

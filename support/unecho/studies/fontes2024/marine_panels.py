@@ -29,8 +29,11 @@ from unecho.transforms import (
 KINDS = ("hyperbolic", "sparse", "parabolic")
 UNSEEN = 6
 """The earth that no network is trained on, named like the others by its number of layers."""
-DURATION, DEPTH, CABLE = 4.352, 3600.0, 2400.0
-_ECHO, _STRETCH = -0.6, 0.6
+DURATION = 4.352  # The length of a record (s).
+DEPTH = 3600.0  # Shared among the layers of an earth whose layers are equal (m).
+CABLE = 2400.0  # The farthest offset (m).
+_ECHO = -0.6  # A multiple's amplitude over its primary's.
+_STRETCH = 0.6  # The NMO stretch beyond which samples are muted, as a fraction.
 # Compiled kernels use every core, and some of numba's thread pools take one caller at a time.
 _KERNELS = threading.Lock()
 
@@ -135,9 +138,8 @@ def shot(survey: Survey, layers: int) -> tuple[Traces, Traces]:
     Each primary has one multiple: itself, twice over, at -0.6 of its amplitude.
     """
     model, wavelet = earth(layers), ricker(survey.frequency, survey.times[1])
-    primaries, halves = (
-        flat_layer_events(model, survey.offsets / n, DURATION, order=0, avo=False) for n in (1, 2)
-    )
+    primaries = flat_layer_events(model, survey.offsets, DURATION, order=0, avo=False)
+    halves = flat_layer_events(model, survey.offsets / 2, DURATION, order=0, avo=False)
     sizes = [event.amplitudes for event in primaries]
     echoes = _ECHO * draw([2 * event.times for event in halves], sizes, survey.times, wavelet)
     total = echoes + draw([event.times for event in primaries], sizes, survey.times, wavelet)

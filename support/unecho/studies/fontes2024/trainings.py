@@ -66,7 +66,8 @@ def prepared(
     """A gather's panel and label, both by the panel's statistics: prediction has no label."""
     pair = random_earths.panels(setup.survey, earth, channels, kind)
     preparation = Preparation.of(pair["data"], setup.percentile)
-    image, label = (preparation.apply(pair[part])[None] for part in ("data", "multiples"))
+    image = preparation.apply(pair["data"])[None]
+    label = preparation.apply(pair["multiples"])[None]
     return Example(image, label), preparation
 
 

@@ -49,10 +49,8 @@ def drifting_gather(seed: int, traces: int = 96, samples: int = 1024) -> Case:
 
     def drift() -> Floats:
         """From -1 to 1, with up to half a cycle across and down the gather."""
-        across, down = (
-            np.sin(random.uniform(0, 2 * np.pi) + np.linspace(0, np.pi, n))
-            for n in (traces, samples)
-        )
+        across = np.sin(random.uniform(0, 2 * np.pi) + np.linspace(0, np.pi, traces))
+        down = np.sin(random.uniform(0, 2 * np.pi) + np.linspace(0, np.pi, samples))
         return np.asarray((across[:, None] + down) / 2)
 
     primaries, multiples = events(7, 0.12, 1800, 1600), events(12, 0.2, 1500, 400)
@@ -91,10 +89,8 @@ def filter_at_every_sample(
             slice(max(at - int(3 * width), 0), at + int(3 * width) + 1)
             for at, width in zip(place, widths, strict=True)
         )
-        x, t = (
-            (np.arange(size)[part] - at) / width
-            for size, part, at, width in zip(data.shape, near, place, widths, strict=True)
-        )
+        x = (np.arange(data.shape[0])[near[0]] - place[0]) / widths[0]
+        t = (np.arange(data.shape[1])[near[1]] - place[1]) / widths[1]
         weights = window = np.exp(-(x[:, None] ** 2 + t**2) / 2).ravel()
         matrix, wanted = shifted[near].reshape(-1, taps), data[near].ravel()
         for _ in range(iterations):

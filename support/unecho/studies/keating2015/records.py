@@ -39,17 +39,11 @@ def single_trace(
     """
     reflectivity = np.zeros(round(2 / DT))
     reflectivity[np.rint(np.asarray(times) / DT).astype(int)] = coefficients
-    data, primaries = (
-        Traces(
-            convolve(
-                impulse_response(reflectivity, surface=0, internal_multiples=on),
-                ricker(frequency, DT, phase=phase),
-            )[None],
-            DT,
-            np.zeros(1),
-        )
-        for on in (True, False)
-    )
+    wavelet = ricker(frequency, DT, phase=phase)
+    with_multiples = impulse_response(reflectivity, surface=0, internal_multiples=True)
+    without_multiples = impulse_response(reflectivity, surface=0, internal_multiples=False)
+    data = Traces(convolve(with_multiples, wavelet)[None], DT, np.zeros(1))
+    primaries = Traces(convolve(without_multiples, wavelet)[None], DT, np.zeros(1))
     return Case(data, primaries, internal_multiples_1d(data, 2.2 / frequency))
 
 

@@ -64,7 +64,10 @@ def by_detector(
 def _peaks(values: Floats, shifts: Floats) -> Floats:
     """The shift of each column's greatest value, refined by a parabola through three."""
     best = values[1:-1].argmax(axis=0) + 1
-    before, top, after = (values[best + k, np.arange(best.size)] for k in (-1, 0, 1))
+    columns = np.arange(best.size)
+    before = values[best - 1, columns]
+    top = values[best, columns]
+    after = values[best + 1, columns]
     bend = np.minimum(before - 2 * top + after, -1e-12)
     fraction = np.clip((before - after) / (2 * bend), -1, 1)
     return np.asarray(shifts[best] + fraction * (shifts[1] - shifts[0]))
