@@ -28,7 +28,8 @@ def geometry(
 def require_match(first: Geometry, second: Geometry, names: tuple[object, object]) -> None:
     """Refuse two geometries that differ in anything that both state, and name the first such."""
     for what in filter(second.__contains__, first):
-        ours, theirs = (np.atleast_1d(np.asarray(one[what], float)) for one in (first, second))
+        ours = np.atleast_1d(np.asarray(first[what], float))
+        theirs = np.atleast_1d(np.asarray(second[what], float))
         for trace in np.flatnonzero(np.abs(ours - theirs) > (0.5 if "(m)" in what else 1e-9)):
             where = f", first at trace {trace + 1}" if ours.size > 1 else ""
             raise InputError(
@@ -39,5 +40,6 @@ def require_match(first: Geometry, second: Geometry, names: tuple[object, object
 
 def check_same_geometry(data: Traces, other: Traces, name: str) -> None:
     """Refuse an `other` gather, of this `name`, that is not on the data's own traces and times."""
-    ours, theirs = (geometry(len(g), g.times.size, g.dt, g.t0, g.offsets) for g in (data, other))
+    ours = geometry(len(data), data.times.size, data.dt, data.t0, data.offsets)
+    theirs = geometry(len(other), other.times.size, other.dt, other.t0, other.offsets)
     require_match(ours, theirs, ("the data", name))

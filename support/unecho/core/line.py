@@ -35,7 +35,8 @@ class Line:
     t0: float = 0.0
 
     def __post_init__(self) -> None:
-        samples, positions = np.asarray(self.samples, np.float32), axis("positions", self.positions)
+        samples = np.asarray(self.samples, np.float32)
+        positions = axis("positions", self.positions)
         shapes = (samples.shape[:2], samples.shape[1:2])
         if (
             samples.ndim != 3
@@ -56,7 +57,10 @@ class Line:
 
     @classmethod
     def of(cls, gathers: Sequence[Traces], positions: ArrayLike) -> Self:
-        """A line of gathers, the smaller ones filled up with dead traces."""
+        """A line of gathers, the smaller ones filled up with dead traces.
+
+        `positions` holds the shot or midpoint of each gather along the line (m).
+        """
         if len({(g.dt, g.t0, g.samples.shape[1]) for g in gathers}) != 1:
             raise InputError("A line needs at least one gather, and all on the same time axis.")
         missing = [max(map(len, gathers)) - len(gather) for gather in gathers]
@@ -80,11 +84,11 @@ class Line:
         return self[0].times
 
     def with_samples(self, samples: ArrayLike) -> Self:
-        """The same line with other amplitudes."""
+        """The same line with other amplitudes, ``(gathers, traces, samples)``."""
         return replace(self, samples=np.asarray(samples, np.float32))
 
     def select(self, which: Integers | Mask | slice) -> Self:
-        """Some of the gathers."""
+        """A line of some of the gathers, by index, mask or slice."""
         return replace(
             self,
             samples=self.samples[which],
@@ -96,17 +100,17 @@ class Line:
         """Gathers at other `positions` (m): linear between these, and constant beyond them."""
         places = axis("positions", positions)
         index = np.interp(places, self.positions, np.arange(len(self)))
-        before, after, share = np.floor(index).astype(int), np.ceil(index).astype(int), index % 1
+        before = np.floor(index).astype(int)
+        after = np.ceil(index).astype(int)
+        share = index % 1
         step = self.samples[after] - self.samples[before]
         samples = self.samples[before] + share[:, None, None].astype(np.float32) * step
         return replace(self, samples=samples, offsets=self.offsets[before], positions=places)
 
     def sorted_to_cmps(self, spacing: float) -> Self:
         """Shots sorted into midpoint bins `spacing` apart (m): the fullest, each by offset."""
-        offsets, midpoints = (
-            self.offsets.ravel(),
-            (self.positions[:, None] + self.offsets / 2).ravel(),
-        )
+        offsets = self.offsets.ravel()
+        midpoints = (self.positions[:, None] + self.offsets / 2).ravel()
         bins = np.floor((midpoints - midpoints.min()) / positive("CMP spacing", spacing) + 0.499)
         groups = sorted(group(bins), key=lambda members: float(bins[members[0]]))
         fold = max(map(len, groups))

@@ -18,7 +18,8 @@ def notebooks_folder() -> Path:
 
 def reports_folder() -> Path:
     """``reports/`` of a checkout, or else of the working folder."""
-    here, root = Path.cwd(), _checkout()
+    here = Path.cwd()
+    root = _checkout()
     return (root if root and here.is_relative_to(root) else here) / "reports"
 
 

@@ -83,7 +83,8 @@ def _digest(files: Iterable[Path]) -> str:
 
 def code_fingerprint(source: Path) -> str:
     """A hash of one source file and of every file of the package that it imports, at any depth."""
-    reached, waiting = {source}, [source]
+    reached = {source}
+    waiting = [source]
     while waiting:
         fresh = _imports(waiting.pop()) - reached
         reached |= fresh

@@ -14,7 +14,8 @@ _DECIBEL_RANGE = 300.0
 
 
 def _pair(first: ArrayLike, second: ArrayLike) -> tuple[Floats, Floats]:
-    one, other = np.asarray(first, np.float64), np.asarray(second, np.float64)
+    one = np.asarray(first, np.float64)
+    other = np.asarray(second, np.float64)
     if one.shape != other.shape:
         raise InputError(f"Cannot compare arrays of shapes {one.shape} and {other.shape}.")
     return one, other
@@ -22,7 +23,9 @@ def _pair(first: ArrayLike, second: ArrayLike) -> tuple[Floats, Floats]:
 
 def energy_ratio(part: ArrayLike, whole: ArrayLike) -> float:
     """The energy of `part` over that of `whole` (dB), held within 300 dB of zero."""
-    above, below = (np.sum(np.square(values)) for values in _pair(part, whole))
+    part, whole = _pair(part, whole)
+    above = np.sum(np.square(part))
+    below = np.sum(np.square(whole))
     if above == 0 or below == 0:
         return _DECIBEL_RANGE * float(np.sign(above - below))
     return float(np.clip(10 * np.log10(above / below), -_DECIBEL_RANGE, _DECIBEL_RANGE))
@@ -36,7 +39,9 @@ def snr(estimate: ArrayLike, truth: ArrayLike) -> float:
 
 def trace_correlations(estimate: ArrayLike, truth: ArrayLike) -> Floats:
     """Pearson's correlation along the last axis; zero where either trace is constant."""
-    one, other = (x - x.mean(axis=-1, keepdims=True) for x in _pair(estimate, truth))
+    one, other = _pair(estimate, truth)
+    one = one - one.mean(axis=-1, keepdims=True)
+    other = other - other.mean(axis=-1, keepdims=True)
     norm = np.sqrt(np.sum(one**2, axis=-1) * np.sum(other**2, axis=-1))
     return np.asarray(np.sum(one * other, axis=-1) / np.where(norm > 0, norm, 1))
 
@@ -66,7 +71,8 @@ def footprint(panel: ArrayLike) -> int:
 
 def balanced_accuracy(estimate: ArrayLike, truth: ArrayLike) -> float:
     """The mean, over the true classes, of the share of each that is recognised."""
-    given, actual = np.asarray(estimate), np.asarray(truth)
+    given = np.asarray(estimate)
+    actual = np.asarray(truth)
     if given.shape != actual.shape or actual.size == 0:
         raise InputError(f"Cannot compare classes of shapes {given.shape} and {actual.shape}.")
     return float(np.mean([np.mean(given[actual == name] == name) for name in np.unique(actual)]))
@@ -100,14 +106,16 @@ def detections(
         runs = np.split(above, np.flatnonzero(np.diff(above) > 1) + 1)
         peaks = times[[run[curve[run].argmax()] for run in runs if run.size]]
         near = np.abs(peaks[:, None] - wanted) <= tolerance
-        found, wrong = found + near.any(axis=0).sum(), wrong + (~near.any(axis=1)).sum()
+        found = found + near.any(axis=0).sum()
+        wrong = wrong + (~near.any(axis=1)).sum()
         total += wanted.size
     return Detections(found / total, wrong / len(events), 2 * found / (total + found + wrong))
 
 
 def share_of(part: ArrayLike, mixture: ArrayLike, other: ArrayLike) -> float:
     """The factor a of the least-squares fit ``mixture ≈ a part + b other``."""
-    (one, whole), (two, _) = _pair(part, mixture), _pair(other, mixture)
+    one, whole = _pair(part, mixture)
+    two, _ = _pair(other, mixture)
     return float(np.linalg.lstsq(np.column_stack([one.ravel(), two.ravel()]), whole.ravel())[0][0])
 
 

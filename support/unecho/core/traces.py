@@ -43,9 +43,22 @@ class Traces:
     headers
         A structured array with a record for each trace, indexed by header word
         (``headers["cdp"]``), for traces that came from a file.
+    origin
+        The file that the traces came from, and what :func:`unecho.write` needs to restore its
+        headers. :func:`unecho.read` sets it.
     mute
         The factor, from 0 to 1, by which muting has scaled each sample, where that is known. See
         :func:`unecho.transforms.find_mute`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from unecho import Traces
+    >>> gather = Traces(np.ones((3, 500)), dt=0.004, offsets=[300, 100, 200])
+    >>> len(gather), gather.times.size
+    (3, 500)
+    >>> gather.sorted_by_offset().offsets.tolist()
+    [100.0, 200.0, 300.0]
     """
 
     samples: Samples
@@ -91,7 +104,7 @@ class Traces:
         return (self.mute > 0) & np.isfinite(self.samples)
 
     def with_samples(self, samples: ArrayLike) -> Self:
-        """The same traces, headers included, with other amplitudes."""
+        """The same traces, headers included, with other amplitudes, ``(traces, samples)``."""
         return replace(self, samples=np.asarray(samples, dtype=np.float32))
 
     def select(self, which: Integers | Mask | slice) -> Self:
@@ -109,7 +122,7 @@ class Traces:
         return self.select(np.argsort(self.offsets, kind="stable"))
 
     def gathers(self, key: str = "cdp") -> Iterator[Self]:
-        """The traces that share each value of a header word, in order of first appearance."""
+        """Traces that share each value of the header word `key`, in order of first appearance."""
         if self.headers is None:
             raise InputError("These traces have no headers to group them by.")
         words = self.headers.dtype.names or ()
@@ -155,8 +168,10 @@ def spread_sides(offsets: Floats, usable: Mask) -> list[Integers]:
 
     Unsigned offsets that fall and then rise are a split spread too.
     """
-    distances, behind = np.abs(offsets), offsets < 0
-    turn, steps = int(distances.argmin()), np.diff(distances)
+    distances = np.abs(offsets)
+    behind = offsets < 0
+    turn = int(distances.argmin())
+    steps = np.diff(distances)
     if (
         not behind.any()
         and turn < offsets.size - 1

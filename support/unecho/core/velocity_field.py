@@ -12,7 +12,8 @@ from unecho.core.errors import InputError
 def _between(place: float, places: Floats, values: Sequence[Floats]) -> Floats:
     """The `values` at rising `places`, linear between those and constant beyond."""
     index = float(np.interp(place, places, np.arange(places.size)))
-    before, after = values[int(index)], values[int(np.ceil(index))]
+    before = values[int(index)]
+    after = values[int(np.ceil(index))]
     return before + index % 1 * (after - before)
 
 

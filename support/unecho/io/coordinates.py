@@ -7,7 +7,11 @@ import numpy as np
 from unecho.core.arrays import Floats
 from unecho.io.headers import Words, scaled
 
-_SECONDS, _DEGREES, _SEXAGESIMAL = 2, 3, 4  # The codes of the word ``counit``.
+# The codes of the word ``counit``.
+_SECONDS = 2  # Seconds of arc.
+_DEGREES = 3  # Decimal degrees.
+_SEXAGESIMAL = 4  # Degrees, minutes and seconds.
+
 _STEEP = 3  # A borehole's extent in depth, over that along the ground.
 # The WGS 84 ellipsoid.
 _EQUATOR_RADIUS = 6_378_137.0

@@ -136,7 +136,8 @@ def _joined(path: Path, runs: list[list[Curve]]) -> list[Curve]:
 def read_curves(path: Path) -> list[Curve]:
     """The curves of a file of LAS 1.2, 2.0 or 3.0, of all its runs. The first is the depth."""
     sections = _sections(read_text(path))
-    definitions, data = (list(filter(None, sections[initial])) for initial in "CA")
+    definitions = list(filter(None, sections["C"]))
+    data = list(filter(None, sections["A"]))
     if not definitions or not data:
         raise InputError(f"{path} is not a LAS file with curves and data.")
     if len(definitions) == 1:
@@ -146,7 +147,8 @@ def read_curves(path: Path) -> list[Curve]:
             f"{path} has {len(definitions)} lists of curves for {len(data)} sections of data. Save "
             "each run as a file."
         )
-    version, well = (next(iter(sections[initial]), []) for initial in "VW")
+    version = next(iter(sections["V"]), [])
+    well = next(iter(sections["W"]), [])
     null = _setting(well, "NULL") or str(_USUAL_NULL)
     runs = [_run(path, version, null, *run) for run in zip(definitions, data, strict=False)]
     depth, *curves = _joined(path, runs)

@@ -9,7 +9,10 @@ from unecho.core.arrays import Floats
 from unecho.io.coordinates import Positions
 from unecho.io.formats import samples as encodings
 
-WORD, COORDINATES, NONE = "offset word", "coordinates", "none"
+# Where a file's offsets come from, as it is told to the user.
+WORD = "offset word"  # The trace header states them.
+COORDINATES = "coordinates"  # They follow from the positions of source and receiver.
+NONE = "none"  # Neither gives them.
 
 _FASTEST = 9000.0  # No wave in the crust is faster (m/s).
 _ALWAYS_POSSIBLE = 10_000.0  # Offsets under this are not doubted, however short the record (m).

@@ -275,7 +275,8 @@ class SeismicFile:
                     placed, {n: self._table[n][traces[own]] for n in names}, scalar
                 )
             header[own] = placed
-        starts, seismic = self.start_times[traces], self.seismic[traces]
+        starts = self.start_times[traces]
+        seismic = self.seismic[traces]
         starts[~seismic] = starts[seismic if seismic.any() else ~seismic].min()
         origin = Origin(
             self.path.absolute(),
@@ -317,6 +318,8 @@ def read(
 
     Parameters
     ----------
+    path
+        The file to read.
     dt
         Sample interval (s), for a file that states none or contradicts itself.
     first_offset, spacing
@@ -335,6 +338,23 @@ def read(
         ``"word"`` or ``"coordinates"``, to make the choice yourself.
     sample_format
         ``"ibm"`` or ``"ieee"``, for 4-byte floats that are marked as the other.
+
+    Returns
+    -------
+    Traces
+        Amplitudes, ``(traces, samples)``, with times (s), offsets (m) and the trace headers.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import tempfile
+    >>> import unecho
+    >>> gather = unecho.Traces(np.ones((3, 500)), dt=0.004, offsets=[100, 200, 300])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     unecho.write(f"{folder}/gather.sgy", gather)
+    ...     traces = unecho.read(f"{folder}/gather.sgy")
+    >>> traces.samples.shape, traces.offsets.tolist()
+    ((3, 500), [100.0, 200.0, 300.0])
     """
     file = SeismicFile(
         path,

@@ -137,6 +137,17 @@ def read_well(path: PathLike) -> WellLog:
 
     The runs of a log are spliced. Nulls, impossible values and spikes are dropped, and with them
     the depths that have no sonic. A shear or density curve that cannot be used gets a warning.
+
+    Parameters
+    ----------
+    path
+        A file of LAS 1.2, 2.0 or 3.0, with a sonic log.
+
+    Returns
+    -------
+    WellLog
+        `vp` and `vs` (m/s) and `densities` (kg/m³) at increasing `depths` (m). `vs` and `densities`
+        are NaN where they are missing.
     """
     path = require_file(path)
     curves = read_curves(path)

@@ -54,7 +54,9 @@ def _new_file_header() -> bytearray:
     header = bytearray(text.encode("cp037") + bytes(headers.BINARY_BYTES))
     words = headers.binary_header(header, ">")
     words["units"] = 1
-    words["format"], words["revision"], words["fixed_length"] = encodings.IEEE, 1, 1
+    words["format"] = encodings.IEEE
+    words["revision"] = 1
+    words["fixed_length"] = 1
     return header
 
 
@@ -67,7 +69,8 @@ def _make_revision_2(header: bytearray) -> None:
 
 def _stored_length(traces: Traces) -> int:
     """The samples to store: fewer than are held, where reading padded unequal delays."""
-    origin, length = traces.origin, traces.samples.shape[1]
+    origin = traces.origin
+    length = traces.samples.shape[1]
     if origin and traces.headers is not None:
         late = headers.start_times(traces.headers, origin.file_header) - traces.t0
         late[~trace_kinds.is_seismic(traces.headers["trid"])] = 0
@@ -78,7 +81,8 @@ def _stored_length(traces: Traces) -> int:
 
 def _layout(traces: Traces, segy: bool) -> Layout:
     """The output's layout: the input's byte order, and its sample format if that is floating."""
-    samples, origin = _stored_length(traces), traces.origin
+    samples = _stored_length(traces)
+    origin = traces.origin
     order = ">" if traces.headers is None else headers.byte_order(traces.headers)
     metres_per_unit = origin.metres_per_unit if origin else 1.0
     if not segy:
@@ -93,7 +97,8 @@ def _layout(traces: Traces, segy: bool) -> Layout:
     if origin and origin.file_header:
         header = bytearray(origin.file_header)
     else:
-        header, order = _new_file_header(), ">"
+        header = _new_file_header()
+        order = ">"
     words = headers.binary_header(header, order)
     if (feet := metres_per_unit == headers.FOOT) != (words["units"] == headers.FEET_CODE):
         words["units"] = headers.FEET_CODE if feet else 1
@@ -114,7 +119,8 @@ class Writer:
     """Puts traces at their places in an open file, in any order. Made by :func:`writing`."""
 
     def __init__(self, stream: BinaryIO, segy: bool) -> None:
-        self._stream, self._segy = stream, segy
+        self._stream = stream
+        self._segy = segy
         self._layout: Layout | None = None
         self._trailer = b""
         self._count = 0
@@ -148,10 +154,14 @@ class Writer:
 
     def _records(self, traces: Traces, positions: Integers, layout: Layout) -> NDArray[Any]:
         records = np.zeros(len(traces), layout.record)
-        header, origin, samples = records["header"], traces.origin, traces.samples
+        header = records["header"]
+        origin = traces.origin
+        samples = traces.samples
         read_header = origin.file_header if origin else b""
         if traces.headers is None:
-            header["tracl"], header["cdp"], header["trid"] = positions + 1, 1, 1
+            header["tracl"] = positions + 1
+            header["cdp"] = 1
+            header["trid"] = 1
         else:
             for name in set(header.dtype.names or ()) & set(traces.headers.dtype.names or ()):
                 header[name] = traces.headers[name]
@@ -210,6 +220,24 @@ def write(path: PathLike, traces: Traces) -> None:
 
     Traces that came from a file keep its headers; that file itself is never overwritten.
     Integer samples become IEEE floats. The offset word holds whole metres or feet.
+
+    Parameters
+    ----------
+    path
+        The file to write. Its ending chooses the format, and it appears only when complete.
+    traces
+        What to write, in file order.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import tempfile
+    >>> import unecho
+    >>> gather = unecho.Traces(np.ones((3, 500)), dt=0.004, offsets=[100, 200, 300])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     unecho.write(f"{folder}/gather.su", gather)
+    ...     np.array_equal(unecho.read(f"{folder}/gather.su").samples, gather.samples)
+    True
     """
     check_outputs([path], [traces.origin.path if traces.origin else None])
     with writing(path) as writer:

@@ -53,10 +53,17 @@ def _decay(exponent: complex) -> complex:
 @kernel
 def _scatter(p: complex, near: _Medium, far: _Medium) -> tuple[_Matrix, _Matrix]:
     """Reflection and transmission, at slowness p, of waves that arrive in the `near` medium."""
-    (rho1, mu1, xi1, eta1), (rho2, mu2, xi2, eta2) = near, far
-    p2, d = p * p, 2 * (mu2 - mu1)
-    a, b, c = rho2 - rho1 - d * p2, rho2 - d * p2, rho1 + d * p2
-    e, f, g, h = b * xi1 + c * xi2, b * eta1 + c * eta2, a - d * xi1 * eta2, a - d * xi2 * eta1
+    rho1, mu1, xi1, eta1 = near
+    rho2, mu2, xi2, eta2 = far
+    p2 = p * p
+    d = 2 * (mu2 - mu1)
+    a = rho2 - rho1 - d * p2
+    b = rho2 - d * p2
+    c = rho1 + d * p2
+    e = b * xi1 + c * xi2
+    f = b * eta1 + c * eta2
+    g = a - d * xi1 * eta2
+    h = a - d * xi2 * eta1
     scale = _reciprocal(e * f + g * h * p2)
     converted = -2 * (a * b + c * d * xi2 * eta2) * p * scale
     reflection = (
@@ -65,8 +72,14 @@ def _scatter(p: complex, near: _Medium, far: _Medium) -> tuple[_Matrix, _Matrix]
         converted * xi1,
         -((b * eta1 - c * eta2) * e - (a + d * xi2 * eta1) * g * p2) * scale,
     )
-    as_p, as_s = 2 * rho1 * xi1 * scale, 2 * rho1 * eta1 * scale
-    return reflection, (as_p * f, -as_s * g * p, as_p * h * p, as_s * e)
+    transmission_scale_p = 2 * rho1 * xi1 * scale
+    transmission_scale_s = 2 * rho1 * eta1 * scale
+    return reflection, (
+        transmission_scale_p * f,
+        -transmission_scale_s * g * p,
+        transmission_scale_p * h * p,
+        transmission_scale_s * e,
+    )
 
 
 @kernel
@@ -80,7 +93,8 @@ def _add_interface(
         below = _product(
             below, ((1 - m[3]) * scale, m[1] * scale, m[2] * scale, (1 - m[0]) * scale)
         )
-    deep, direct = _product(up[1], _product(below, down[1])), down[0]
+    deep = _product(up[1], _product(below, down[1]))
+    direct = down[0]
     return direct[0] + deep[0], direct[1] + deep[1], direct[2] + deep[2], direct[3] + deep[3]
 
 
@@ -94,28 +108,41 @@ def _one_frequency(
     switches: Mask,
     result: Complexes,
 ) -> None:
-    period, media = _reciprocal(omega), np.empty((densities.size, 3), np.complex128)
+    inverse_omega = _reciprocal(omega)
+    media = np.empty((densities.size, 3), np.complex128)
     for layer in range(densities.size):
-        as_p, as_s = omega / velocities[0, layer], omega / velocities[1, layer]
-        media[layer, 0], media[layer, 1] = as_p * as_p, as_s * as_s
+        wavenumber_p = omega / velocities[0, layer]
+        wavenumber_s = omega / velocities[1, layer]
+        media[layer, 0] = wavenumber_p * wavenumber_p
+        media[layer, 1] = wavenumber_s * wavenumber_s
         media[layer, 2] = densities[layer] * velocities[1, layer] * velocities[1, layer]
     state = np.empty((len(switches), 4), np.complex128)
     for j, k in enumerate(wavenumbers):
         state.fill(0)
         lower = (0.0, 0j, 0j, 0j)
         for layer in range(thicknesses.size, -1, -1):
-            nu_p, nu_s = _root(k * k - media[layer, 0]), _root(k * k - media[layer, 1])
-            upper = (densities[layer], media[layer, 2], -1j * nu_p * period, -1j * nu_s * period)
+            nu_p = _root(k * k - media[layer, 0])
+            nu_s = _root(k * k - media[layer, 1])
+            upper = (
+                densities[layer],
+                media[layer, 2],
+                -1j * nu_p * inverse_omega,
+                -1j * nu_s * inverse_omega,
+            )
             if layer < thicknesses.size:
-                down, up = _scatter(k * period, upper, lower), _scatter(k * period, lower, upper)
-                as_p, as_s = _decay(nu_p * thicknesses[layer]), _decay(nu_s * thicknesses[layer])
+                down = _scatter(k * inverse_omega, upper, lower)
+                up = _scatter(k * inverse_omega, lower, upper)
+                propagator_p = _decay(nu_p * thicknesses[layer])
+                propagator_s = _decay(nu_s * thicknesses[layer])
                 for n in range(len(switches)):
                     below = (state[n, 0], state[n, 1], state[n, 2], state[n, 3])
                     r = _add_interface(below, down, up, switches[n, 0])
                     # Without conversions, no S wave crosses a layer.
-                    s = as_s if switches[n, 1] else 0j
-                    state[n, 0], state[n, 1] = as_p * r[0] * as_p, as_p * r[1] * s
-                    state[n, 2], state[n, 3] = s * r[2] * as_p, s * r[3] * s
+                    crossing_s = propagator_s if switches[n, 1] else 0j
+                    state[n, 0] = propagator_p * r[0] * propagator_p
+                    state[n, 1] = propagator_p * r[1] * crossing_s
+                    state[n, 2] = crossing_s * r[2] * propagator_p
+                    state[n, 3] = crossing_s * r[3] * crossing_s
             lower = upper
         for n in range(len(switches)):
             result[n, j] = state[n, 0]

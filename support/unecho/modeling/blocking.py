@@ -43,12 +43,32 @@ def block_log(
 
     Parameters
     ----------
+    log
+        From :func:`unecho.read_well`.
+    layers
+        The number of blocks, the half-space included and the water not.
     water_depth, thinnest
         The depth of the water, and the least thickness of a block (m).
+    quality
+        The quality factor Q of the rock.
+
+    Returns
+    -------
+    LayeredEarth
+        The water and the blocks, with `layers` interfaces.
+
+    References
+    ----------
+    Gardner, Gardner and Gregory (1974), Formation velocity and density: the diagnostic basics for
+    stratigraphic traps.
+
+    Castagna, Batzle and Eastwood (1985), Relationships between compressional-wave and shear-wave
+    velocities in clastic silicate rocks.
     """
     densities = np.where(np.isfinite(log.densities), log.densities, gardner_density(log.vp))
     vs = np.where(log.vs < 0.75 * log.vp, log.vs, mudrock_vs(log.vp))
-    impedance, tops = np.log(log.vp * densities), [0]
+    impedance = np.log(log.vp * densities)
+    tops = [0]
     positive("least thickness", thinnest)
     while len(tops) < count("number of layers", layers):
         blocks = zip(np.split(impedance, tops[1:]), np.split(log.depths, tops[1:]), strict=True)

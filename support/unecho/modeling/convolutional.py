@@ -15,7 +15,8 @@ _WIDEST_SINE = np.sin(np.radians(45))
 def _trace(earth: LayeredEarth, code: Code, distances: Floats) -> tuple[Floats, Floats]:
     """The time (s) and the ray parameter (s/m) at each distance."""
     crossings = np.bincount([min(leg) for leg in legs(code)])
-    paths, speeds = crossings * earth.thicknesses[: crossings.size], earth.vp[: crossings.size]
+    paths = crossings * earth.thicknesses[: crossings.size]
+    speeds = earth.vp[: crossings.size]
 
     def vertical_slownesses(slownesses: Floats) -> Floats:
         return np.asarray(np.sqrt(speeds**-2 - slownesses[:, None] ** 2))
@@ -51,6 +52,8 @@ def flat_layer_events(
 
     Parameters
     ----------
+    earth
+        The layers to trace through.
     offsets
         Of each trace (m).
     duration
@@ -61,8 +64,27 @@ def flat_layer_events(
         Multiples weaker than this share of the strongest primary are left out.
     avo
         Whether reflections follow Shuey's two terms, held constant beyond 45°.
+
+    Returns
+    -------
+    list of Event
+        Each with a time (s) and an amplitude at every offset.
+
+    References
+    ----------
+    Shuey (1985), A simplification of the Zoeppritz equations.
+
+    Examples
+    --------
+    >>> from unecho.modeling import LayeredEarth, flat_layer_events
+    >>> earth = LayeredEarth.marine(thicknesses=[300], vp=[1500, 2000])
+    >>> for event in flat_layer_events(earth, offsets=[0, 500], duration=1.0):
+    ...     print(event.code, event.kind, f"{event.times[0]:.1f} s")
+    (1,) primary 0.4 s
+    (1, 0, 1) surface 0.8 s
     """
-    distances, coefficients = np.abs(axis("offsets", offsets)), earth.reflection_coefficients
+    distances = np.abs(axis("offsets", offsets))
+    coefficients = earth.reflection_coefficients
     codes = ray_codes(
         earth.two_way_times, coefficients, order=order, latest=duration, weakest=weakest
     )

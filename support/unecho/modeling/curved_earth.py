@@ -78,7 +78,8 @@ class CurvedEarth:
     depths: Floats = field(repr=False)
 
     def __post_init__(self) -> None:
-        knots, depths = axis("positions", self.positions), np.array(self.depths, float)
+        knots = axis("positions", self.positions)
+        depths = np.array(self.depths, float)
         object.__setattr__(self, "positions", knots)
         object.__setattr__(self, "depths", depths)
         if knots.size < 2 or (np.diff(knots) <= 0).any():
@@ -103,7 +104,11 @@ class CurvedEarth:
     def marine(
         cls, positions: ArrayLike, depths: ArrayLike, vp: ArrayLike, *, quality: float = np.inf
     ) -> Self:
-        """Water over clastic rock, as in :meth:`LayeredEarth.marine`."""
+        """Water over clastic rock, as in :meth:`LayeredEarth.marine`.
+
+        `positions` and `depths` (m) are as for the class. `vp` (m/s) is of each layer, and last of
+        the half-space, and `quality` is the Q of the rock.
+        """
         knots = np.asarray(depths, float)
         layers = LayeredEarth.marine(np.diff(knots.mean(axis=-1), prepend=0), vp, quality=quality)
         return cls(layers, axis("positions", positions), knots)
@@ -119,7 +124,7 @@ class CurvedEarth:
         return scipy.interpolate.CubicSpline(self.positions, self.depths, axis=1, bc_type="clamped")
 
     def depths_at(self, positions: ArrayLike) -> Floats:
-        """The depth of each interface at each of the `positions` (m)."""
+        """The depth (m) of each interface at the `positions` (m), ``(interfaces, positions)``."""
         return self.spline(np.clip(np.asarray(positions, float), *self.positions[[0, -1]]))
 
     def column(self, position: float) -> LayeredEarth:
@@ -135,6 +140,11 @@ class CurvedEarth:
         Those means alone would make a reflection's amplitude depend on where its interface lies in
         the cell. So the grid remembers its layers, and the finite-difference solvers sample them
         with band-limited steps, which reach six nodes to each side of an interface.
+
+        Parameters
+        ----------
+        spacing, depth
+            The distance between nodes, and how deep they go (m).
         """
         positive("grid spacing", spacing)
         rows = int((depth or self.depths.max() + 6 * spacing) / spacing) + 1

@@ -36,6 +36,13 @@ class LayeredEarth:
         An S velocity of zero makes a fluid.
     quality
         The quality factor Q of every solid layer, for P and S alike; fluids lose nothing.
+
+    Examples
+    --------
+    >>> from unecho.modeling import LayeredEarth
+    >>> earth = LayeredEarth.marine(thicknesses=[375, 500], vp=[1500, 2000, 2500])
+    >>> earth.depths.tolist(), earth.two_way_times.tolist()
+    ([375.0, 875.0], [0.5, 1.0])
     """
 
     thicknesses: Floats
@@ -68,9 +75,14 @@ class LayeredEarth:
 
     @classmethod
     def marine(cls, thicknesses: ArrayLike, vp: ArrayLike, *, quality: float = np.inf) -> Self:
-        """Water (the first layer) over clastic rock whose other properties follow from Vp."""
+        """Water (the first layer) over clastic rock whose other properties follow from Vp.
+
+        `thicknesses` (m), `vp` (m/s) and `quality` are as for the class. The rock's Vs is from
+        Castagna's mudrock line, and its density from Gardner's relation.
+        """
         speeds = axis("vp", vp)
-        vs, densities = mudrock_vs(speeds), gardner_density(speeds)
+        vs = mudrock_vs(speeds)
+        densities = gardner_density(speeds)
         vs[0], densities[0] = 0, WATER_DENSITY
         return cls(axis("thicknesses", thicknesses), speeds, vs, densities, quality)
 
@@ -81,6 +93,8 @@ class LayeredEarth:
 
         Parameters
         ----------
+        generator
+            The source of the random numbers.
         thickness, properties
             The standard deviation of the logarithm of each thickness, and of each solid layer's
             velocity and density.
@@ -113,6 +127,6 @@ class LayeredEarth:
         return np.asarray(np.diff(impedances) / (impedances[1:] + impedances[:-1]))
 
     def rms_velocities(self, times: ArrayLike) -> Floats:
-        """The RMS velocity at each two-way time (m/s), linear between the interfaces."""
+        """The RMS velocity (m/s) at each of the two-way `times` (s), linear between interfaces."""
         at_interfaces = np.cumsum(2 * self.thicknesses * self.vp[:-1]) / self.two_way_times
         return np.interp(np.asarray(times, float), self.two_way_times, np.sqrt(at_interfaces))

@@ -135,7 +135,9 @@ def draw_elastic(events: list[ElasticEvent], times: ArrayLike, wavelet: ArrayLik
     columns = np.array([[e.times, e.amplitudes, e.phases, e.attenuations] for e in events])
     positions = (columns[:, 0] - samples[0]) / dt - length // 2
     drawn = np.isfinite(columns).all(axis=1) & (positions > -length) & (positions < samples.size)
-    _, amplitudes, phases, attenuations = (c[drawn, None] for c in columns.swapaxes(0, 1))
+    amplitudes = columns[:, 1][drawn, None]
+    phases = columns[:, 2][drawn, None]
+    attenuations = columns[:, 3][drawn, None]
     starts, fractions = np.divmod(positions[drawn, None], 1)
     delays = (length // 2 - pulse.size // 2 + fractions) * dt - attenuations * dispersion
     filters = amplitudes * np.exp(1j * (phases - omega * delays) - omega * attenuations / 2)

@@ -46,7 +46,8 @@ def ray_codes(
     strongest primary.
     """
     count("order of multiples", order, least=0)
-    times, reflection = np.append(0, two_way_times), np.append(1, coefficients)
+    times = np.append(0, two_way_times)
+    reflection = np.append(1, coefficients)
     # The two-way transmission from the surface to just above each interface.
     through = np.cumprod(np.concatenate([[1, 1], 1 - coefficients[:-1] ** 2]))
     floor = weakest * np.abs(reflection * through)[1:].max()
@@ -68,7 +69,16 @@ def ray_codes(
 
 @dataclass(frozen=True, eq=False)
 class Event:
-    """An arrival: its ray code, and its time (s) and amplitude on each trace; NaN if absent."""
+    """One arrival across a gather, named by its ray code.
+
+    Parameters
+    ----------
+    code
+        The interfaces at which the wave turns, in order; 0 is the surface. ``(3,)`` is a primary,
+        ``(3, 0, 1)`` its water-layer peg-leg, and ``(3, 1, 2)`` an internal multiple.
+    times, amplitudes
+        Its time (s) and amplitude on each trace; NaN if absent.
+    """
 
     code: Code
     times: Floats
@@ -84,7 +94,8 @@ def draw(
     arrivals: ArrayLike, amplitudes: ArrayLike, times: ArrayLike, wavelet: ArrayLike
 ) -> Samples:
     """Traces with a wavelet at each of the `arrivals`, ``(events, traces)`` (s)."""
-    samples, pulse = axis("times", times), centred(wavelet)
+    samples = axis("times", times)
+    pulse = centred(wavelet)
     arrivals, amplitudes = np.broadcast_arrays(np.atleast_2d(arrivals), np.asarray(amplitudes))
     # Spikes go on a finer grid, which starts and ends half a wavelet outside the record.
     spikes = np.zeros((arrivals.shape[1], (samples.size + pulse.size) * _OVERSAMPLING), np.float32)
@@ -103,8 +114,38 @@ def draw(
 def synthesise(
     events: Iterable[Event], times: ArrayLike, offsets: ArrayLike, wavelet: ArrayLike
 ) -> Wavefields:
-    """Draw events with a wavelet, each kind into its own gather."""
-    listed, samples, distances = list(events), axis("times", times), axis("offsets", offsets)
+    """Draw events with a wavelet, each kind into its own gather.
+
+    Parameters
+    ----------
+    events
+        From :func:`flat_layer_events`, or one gather of :func:`curved_layer_events`.
+    times
+        Regular time axis (s).
+    offsets
+        Those for which the events were traced (m).
+    wavelet
+        Of odd length, with time zero at its centre, and at the sample interval of `times`.
+
+    Returns
+    -------
+    Wavefields
+        The primaries, surface multiples and internal multiples, each ``(offsets, samples)``.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from unecho.modeling import LayeredEarth, flat_layer_events, ricker, synthesise
+    >>> earth = LayeredEarth.marine(thicknesses=[300], vp=[1500, 2000])
+    >>> times, offsets = 0.004 * np.arange(250), [0, 100, 200]
+    >>> events = flat_layer_events(earth, offsets, duration=1.0)
+    >>> record = synthesise(events, times, offsets, ricker(25, 0.004))
+    >>> int(record.primaries.samples[0].argmax()), int(record.multiples.samples[0].argmin())
+    (100, 200)
+    """
+    listed = list(events)
+    samples = axis("times", times)
+    distances = axis("offsets", offsets)
 
     def gather(kind: Kind) -> Traces:
         rows = [(event.times, event.amplitudes) for event in listed if event.kind == kind]

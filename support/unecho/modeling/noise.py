@@ -16,7 +16,21 @@ def add_noise(
 ) -> Samples:
     """Add Gaussian noise whose RMS amplitude is that of `samples` over `ratio`.
 
-    The noise is white, or has the spectrum of `wavelet`. An infinite `ratio` adds none.
+    Parameters
+    ----------
+    samples
+        The signal, with time on the last axis.
+    ratio
+        The signal-to-noise ratio, of RMS amplitudes and not in dB. Infinity adds no noise.
+    generator
+        The source of the random numbers.
+    wavelet
+        Of odd length. The noise has its spectrum, or is white without one.
+
+    Returns
+    -------
+    Samples
+        The signal plus the noise, shaped like `samples`.
     """
     signal = np.asarray(samples, np.float32)
     if ratio == np.inf:

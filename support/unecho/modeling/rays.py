@@ -35,8 +35,10 @@ def _time(
                 piece -= 1
             while place > knots[piece + 1]:
                 piece += 1
-            u, (a, b, c, d) = place - knots[piece], cubics[visited[i] - 1, piece]
-            shape[i, 0], shape[i, 1] = ((a * u + b) * u + c) * u + d, (3 * a * u + 2 * b) * u + c
+            u = place - knots[piece]
+            a, b, c, d = cubics[visited[i] - 1, piece]
+            shape[i, 0] = ((a * u + b) * u + c) * u + d
+            shape[i, 1] = (3 * a * u + 2 * b) * u + c
             shape[i, 2] = 6 * a * u + 2 * b if place == x[i] else 0
         time += slownesses[i - 1] * np.sqrt(
             (x[i] - x[i - 1]) ** 2 + (shape[i, 0] - shape[i - 1, 0]) ** 2
@@ -48,15 +50,22 @@ def _time(
 def _newton_step(slownesses: Floats, x: Floats, shape: Floats, work: Floats) -> float:
     """Put in ``work[0]`` the step of each point, from the tridiagonal Hessian; give the longest."""
     work.fill(0)
-    step, diagonal, beside, bending = work[0], work[1], work[2], work[3]
+    step = work[0]
+    diagonal = work[1]
+    beside = work[2]
+    bending = work[3]
     for i in range(x.size - 1):
-        across, down = x[i + 1] - x[i], shape[i + 1, 0] - shape[i, 0]
+        across = x[i + 1] - x[i]
+        down = shape[i + 1, 0] - shape[i, 0]
         length = np.sqrt(across**2 + down**2)
-        sine, cosine, slowness = across / length, down / length, slownesses[i]
+        sine = across / length
+        cosine = down / length
+        slowness = slownesses[i]
         # Each end's tangent, along the leg and normal to it.
         step[i] += slowness * (sine + cosine * shape[i, 1])
         step[i + 1] -= slowness * (sine + cosine * shape[i + 1, 1])
-        start, end = cosine - sine * shape[i, 1], cosine - sine * shape[i + 1, 1]
+        start = cosine - sine * shape[i, 1]
+        end = cosine - sine * shape[i + 1, 1]
         diagonal[i] += slowness * start**2 / length
         diagonal[i + 1] += slowness * end**2 / length
         beside[i] = -slowness * start * end / length
@@ -86,7 +95,8 @@ def _bend(
     times: Floats,
 ) -> None:
     """Bend each of the `paths`, ``(rays, x or z, points)``, into a ray, and give its time."""
-    shape, work = np.zeros((visited.size, 3)), np.zeros((4, visited.size))
+    shape = np.zeros((visited.size, 3))
+    work = np.zeros((4, visited.size))
     for ray in range(len(paths)):
         x = paths[ray, 0]
         time = _time(knots, cubics, visited, slownesses, x, shape)
@@ -98,7 +108,8 @@ def _bend(
             for halvings in range(20):  # Go the whole step, then back by halves until it helps.
                 for i in range(x.size):
                     x[i] += (-share if halvings else share) * work[0, i]
-                trial, share = _time(knots, cubics, visited, slownesses, x, shape), share / 2
+                trial = _time(knots, cubics, visited, slownesses, x, shape)
+                share = share / 2
                 if trial <= time + 1e-14:
                     break
             time = trial
@@ -120,16 +131,28 @@ def _check_code(code: Code, interfaces: int) -> None:
 def trace_rays(
     earth: CurvedEarth, code: Code, sources: ArrayLike, receivers: ArrayLike
 ) -> tuple[Floats, Floats]:
-    """The times (s) and paths of the rays of one `code`, between positions on the surface (m).
+    """The times and paths of the P rays of one `code`, between positions on the surface.
 
-    A path is ``(x or z, points)``. The time is NaN where no ray is found.
+    Parameters
+    ----------
+    earth
+        The layers to trace through.
+    code
+        The interfaces at which the ray turns, in order, as in :class:`Event`.
+    sources, receivers
+        Positions along the line (m), broadcast against each other.
+
+    Returns
+    -------
+    times
+        The travel time of each ray (s); NaN where no ray is found.
+    paths
+        Where each ray meets the surface and the interfaces, ``(..., x or z, points)`` (m).
     """
     _check_code(code, len(earth.depths))
     starts, ends = np.broadcast_arrays(np.asarray(sources, float), np.asarray(receivers, float))
-    visited, layers = (
-        np.array([0] + [end for _, end in legs(code)]),
-        [min(leg) for leg in legs(code)],
-    )
+    visited = np.array([0] + [end for _, end in legs(code)])
+    layers = [min(leg) for leg in legs(code)]
     # The first guess is the paraxial ray of flat layers.
     shares = np.append(0, np.cumsum((earth.layers.thicknesses * earth.layers.vp[:-1])[layers]))
     paths = np.zeros((starts.size, 2, visited.size))
@@ -142,7 +165,8 @@ def trace_rays(
 
 def _amplitude(coefficients: Floats, code: Code) -> float:
     """The product of the coefficients along a path, at normal incidence."""
-    path, amplitude = list(legs(code)), 1.0
+    path = list(legs(code))
+    amplitude = 1.0
     for (start, here), (_, following) in itertools.pairwise(path):
         reflection = (coefficients[here - 1] if here else 1.0) * (1 if here > start else -1)
         amplitude *= reflection if following == start else 1 + reflection
@@ -155,8 +179,23 @@ def curved_layer_events(
     """For each CMP gather, the event of each code. Draw them with :func:`synthesise`.
 
     Amplitudes are those of plane waves at normal incidence, with transmission losses and no
-    spreading: the data after an ideal gain. `midpoints` and `offsets` are in metres; offsets
-    are one row for all gathers, or a row for each.
+    spreading: the data after an ideal gain.
+
+    Parameters
+    ----------
+    earth
+        The layers to trace through.
+    codes
+        The ray code of each event, as in :class:`Event`.
+    midpoints
+        Of the gathers, along the line (m).
+    offsets
+        Of the traces (m): one row for all gathers, or a row for each.
+
+    Returns
+    -------
+    list of list of Event
+        By gather, then by code.
     """
     centres = axis("midpoints", midpoints)[:, None]
     halves = axis("offsets", np.ravel(offsets)).reshape(-1, np.shape(offsets)[-1]) / 2

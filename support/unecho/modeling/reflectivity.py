@@ -26,7 +26,9 @@ Source = Literal["point", "line"]
 
 REFERENCE_FREQUENCY = 25.0
 """The frequency at which an attenuating layer has its stated velocities (Hz)."""
-_PERIOD, _WRAP, _WEAKEST_FREQUENCY = 1.4, 1e-3, 2e-3
+_PERIOD = 1.4  # The length of the Fourier transform over that of the record, at least.
+_WRAP = 1e-3  # The share of its amplitude that an arrival keeps when it wraps round in time.
+_WEAKEST_FREQUENCY = 2e-3  # The wavelet's band ends at this share of its spectrum's peak.
 # A fluid is a solid with so little rigidity (m/s) that no S wave crosses it.
 _FLUID_VS = 1e-3
 _BLOCK_VALUES = 1 << 20
@@ -45,11 +47,13 @@ class _Spectrum:
     """The complex angular frequencies of a record, and the way from them back to time."""
 
     def __init__(self, times: ArrayLike, wavelet: ArrayLike) -> None:
-        self.times, pulse = axis("times", times), centred(wavelet)
+        self.times = axis("times", times)
+        pulse = centred(wavelet)
         self.dt = time_step(self.times)
         # The transform starts before the wavelet does, on a sample of the record's own grid.
         self._lead = max(int(np.ceil(self.times[0] / self.dt)) + pulse.size // 2, 0)
-        start, used = self.times[0] - self._lead * self.dt, self._lead + self.times.size
+        start = self.times[0] - self._lead * self.dt
+        used = self._lead + self.times.size
         self._length = scipy.fft.next_fast_len(int(_PERIOD * used) + pulse.size, real=True)
         damping = -np.log(_WRAP) / (self._length * self.dt)
         self._growth = np.exp(damping * self.dt * np.arange(self._lead, used))
@@ -114,7 +118,8 @@ def _gathers(
 ) -> list[Traces]:
     if source not in ("point", "line"):
         raise unknown_name("kind of source", source, ("point", "line"))
-    water, distances = earth.thicknesses[0], axis("offsets", offsets)
+    water = earth.thicknesses[0]
+    distances = axis("offsets", offsets)
     if depth is not None and positive("tow depth", depth) >= water:
         raise InputError(f"A tow depth of {depth:g} m is not in the {water:g} m of water.")
     spectrum = _Spectrum(times, wavelet)
@@ -137,7 +142,8 @@ def _gathers(
     for block in np.array_split(
         np.arange(counts.size), min(counts.size * k.size // _BLOCK_VALUES + 1, counts.size)
     ):
-        omega, width = spectrum.omega[block], counts[block].max()
+        omega = spectrum.omega[block]
+        width = counts[block].max()
         rows = np.tile(k[:width] + 0j, (block.size, 1))
         vertical = np.sqrt(rows**2 - (omega[:, None] / earth.vp[0]) ** 2)
         weights = (1 if depth is None else 4 * np.sinh(vertical * depth) ** 2) / vertical
@@ -174,12 +180,27 @@ def reflectivity_gather(
         Its first layer must be a fluid.
     offsets, times
         Of the traces (m), and of their samples (s).
+    wavelet
+        Of odd length, with time zero at its centre, and at the sample interval of `times`.
+    surface_multiples, internal_multiples, conversions
+        Whether the record holds each of these kinds of wave, beside the P primaries.
     source
         A ``"point"`` gives the wavelet over the distance in metres. A ``"line"`` is a row of such
         points, one a metre, across the profile: the source of 2-D finite differences.
     depth
         Of the source and the receivers (m), which gives every event its ghosts. With None they
         are at the surface and have no ghosts.
+
+    Returns
+    -------
+    Traces
+        Pressure, ``(offsets, samples)``, scaled as `source` says.
+
+    References
+    ----------
+    Kennett (1983), *Seismic Wave Propagation in Stratified Media*.
+
+    Kjartansson (1979), Constant Q-wave propagation and attenuation.
     """
     case = Switches(bool(surface_multiples), bool(internal_multiples), bool(conversions))
     return _gathers(earth, offsets, times, wavelet, [case], source, depth)[0]
@@ -194,7 +215,28 @@ def reflectivity_wavefields(
     source: Source = "point",
     depth: float | None = None,
 ) -> Wavefields:
-    """The record of :func:`reflectivity_gather` split into its parts, in one pass."""
+    """The record of :func:`reflectivity_gather` split into its parts, in one pass.
+
+    Parameters
+    ----------
+    earth
+        Its first layer must be a fluid.
+    offsets, times
+        Of the traces (m), and of their samples (s).
+    wavelet
+        Of odd length, with time zero at its centre, and at the sample interval of `times`.
+    source, depth
+        ``"point"`` or ``"line"``, and the tow depth (m), as for :func:`reflectivity_gather`.
+
+    Returns
+    -------
+    Wavefields
+        The primaries, both kinds of multiple and the conversions, each ``(offsets, samples)``.
+
+    References
+    ----------
+    Kennett (1983), *Seismic Wave Propagation in Stratified Media*.
+    """
     growing = [(False, False, False), (False, True, False), (False, True, True), (True, True, True)]
     records = _gathers(
         earth, offsets, times, wavelet, [Switches(*g) for g in growing], source, depth
@@ -217,8 +259,32 @@ def plane_wave_response(
     """The τ-p response: a trace for a unit plane wave of each horizontal slowness (s/m).
 
     A plane wave beyond a critical angle is not causal, so such slownesses are refused.
+
+    Parameters
+    ----------
+    earth
+        Its first layer must be a fluid.
+    slownesses
+        Horizontal slowness p of each plane wave (s/m), smaller in size than one over the greatest
+        Vp.
+    times
+        Regular axis of intercept time τ (s).
+    wavelet
+        Of odd length, with time zero at its centre, and at the sample interval of `times`.
+    surface_multiples, internal_multiples, conversions
+        Whether the record holds each of these kinds of wave, beside the P primaries.
+
+    Returns
+    -------
+    Samples
+        The up-going wave at the surface, ``(slownesses, samples)``.
+
+    References
+    ----------
+    Kennett (1983), *Seismic Wave Propagation in Stratified Media*.
     """
-    rays, spectrum = np.abs(axis("slownesses", slownesses)), _Spectrum(times, wavelet)
+    rays = np.abs(axis("slownesses", slownesses))
+    spectrum = _Spectrum(times, wavelet)
     if rays.max() * earth.vp.max() >= 1:
         raise InputError(f"Slownesses must be below the critical {1 / earth.vp.max():.3g} s/m.")
     case = Switches(bool(surface_multiples), bool(internal_multiples), bool(conversions))

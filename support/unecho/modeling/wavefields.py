@@ -7,11 +7,19 @@ from unecho.core.traces import Traces
 
 @dataclass(frozen=True)
 class Wavefields:
-    """One record as the parts that add up to it.
+    """One record as the parts that add up to it, all on the same traces and times.
 
-    A surface multiple has met the surface from below at least once; an internal multiple has been
-    turned back down only by interfaces. In an elastic record, `conversions` are the waves that
-    have travelled as S and are not surface multiples.
+    Parameters
+    ----------
+    primaries
+        The waves that were reflected once.
+    surface_multiples
+        Those that have met the surface from below at least once.
+    internal_multiples
+        Those that have been turned back down only by interfaces.
+    conversions
+        In an elastic record, those that have travelled as S and are not surface multiples.
+        Otherwise None.
     """
 
     primaries: Traces

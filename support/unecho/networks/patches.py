@@ -8,7 +8,8 @@ import numpy as np
 from unecho.core.arrays import Floats, Integers, Samples
 from unecho.core.errors import InputError
 
-SIZE, STRIDE = 64, 32
+SIZE = 64  # The side of a square window, in rows and in samples.
+STRIDE = 32  # The step from one window to the next, likewise.
 # Room for a label a little stronger than its input, within the reach of a tanh.
 _HEADROOM = 1.25
 
@@ -39,9 +40,12 @@ class Scaling(NamedTuple):
 
 def corners(shape: tuple[int, ...]) -> Integers:
     """The first row and sample of each window of an image; the last ones end at its edge."""
-    rows, samples = (
-        np.unique(np.append(np.arange(0, n - SIZE, STRIDE), max(n - SIZE, 0))) for n in shape[-2:]
-    )
+
+    def starts(length: int) -> Integers:
+        return np.unique(np.append(np.arange(0, length - SIZE, STRIDE), max(length - SIZE, 0)))
+
+    rows = starts(shape[-2])
+    samples = starts(shape[-1])
     return np.stack(np.meshgrid(rows, samples, indexing="ij"), axis=-1).reshape(-1, 2)
 
 
@@ -63,8 +67,10 @@ def through_windows(
         [predict(cut(image, at[k : k + batch])) for k in range(0, len(at), batch)]
     )
     taper = np.sin(np.pi * (np.arange(SIZE) + 0.5) / SIZE) ** 2
-    weight, shape = np.outer(taper, taper), np.maximum(image.shape[-2:], SIZE)
-    total, weights = np.zeros((outputs.shape[1], *shape)), np.zeros(shape)
+    weight = np.outer(taper, taper)
+    shape = np.maximum(image.shape[-2:], SIZE)
+    total = np.zeros((outputs.shape[1], *shape))
+    weights = np.zeros(shape)
     for output, (row, sample) in zip(outputs, at, strict=True):
         total[:, row : row + SIZE, sample : sample + SIZE] += weight * output
         weights[row : row + SIZE, sample : sample + SIZE] += weight

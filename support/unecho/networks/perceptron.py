@@ -90,6 +90,22 @@ class Perceptron:
     validation_errors
         The mean squared error of the validation patterns after 0, 1, 2, ... epochs of the last
         training, in the targets' units squared. None if it had no such patterns.
+
+    References
+    ----------
+    Rumelhart, Hinton and Williams (1986), Learning representations by back-propagating errors.
+
+    Riedmiller and Braun (1993), A direct adaptive method for faster backpropagation learning: the
+    RPROP algorithm.
+
+    Examples
+    --------
+    >>> from unecho.networks import Perceptron
+    >>> inputs, either = [[0, 0], [0, 1], [1, 0], [1, 1]], [[0], [1], [1], [1]]
+    >>> network = Perceptron([2, 4, 1], seed=0)
+    >>> errors = network.train(inputs, either, epochs=50)
+    >>> (network.predict(inputs) > 0.5).ravel().tolist()
+    [False, True, True, True]
     """
 
     def __init__(
@@ -221,15 +237,19 @@ class Perceptron:
     ) -> Floats:
         """Lower the squared error over all patterns, and return its mean before each epoch.
 
-        The errors are in the targets' units squared, with a leading axis for an ensemble.
-
         Parameters
         ----------
+        inputs, targets
+            The patterns and the outputs wanted for them, each ``(patterns, values)`` for a member.
+        epochs
+            Passes through all the patterns.
         rule
             ``"rprop"`` moves each weight by a step of its own, which grows by 1.2 while the
             gradient keeps its sign and halves when it turns. ``"backpropagation"`` moves it by
             `rate` times the gradient of the mean error of a pattern. Both move once an epoch;
             ``"per-pattern"`` is backpropagation that moves after every pattern, in their order.
+        rate
+            The learning rate of backpropagation. Rprop does not use it.
         progress
             Is told the share of the epochs that are done.
         validation
@@ -238,6 +258,12 @@ class Perceptron:
         patience
             With `validation`: end early, and return fewer errors, once every member's least
             error is this many epochs old.
+
+        Returns
+        -------
+        Floats
+            The errors, ``(epochs,)``, in the targets' units squared, with a leading axis for an
+            ensemble.
         """
         if rule not in get_args(Rule):
             raise unknown_name("learning rule", rule, get_args(Rule))
@@ -282,8 +308,9 @@ class Perceptron:
         return np.asarray(curves.numpy().reshape(*self._leading, -1))
 
     def member(self, index: int) -> "Perceptron":
-        """A copy of one network of an ensemble."""
-        one, own = copy.copy(self), [index]
+        """A copy of one network of an ensemble, by its `index` from zero."""
+        one = copy.copy(self)
+        own = [index]
         one._leading = ()
         one._layers = [[x.detach()[own].requires_grad_() for x in layer] for layer in self._layers]
         one._pruned = [mask[own] for mask in self._pruned]
@@ -305,7 +332,10 @@ class Perceptron:
             weights.detach().masked_fill_(pruned, 0)
 
     def predict(self, inputs: ArrayLike) -> Samples:
-        """The outputs, in the units of the training targets."""
+        """The outputs, in the units of the training targets.
+
+        `inputs` and the result are ``(patterns, values)``, with a leading axis for an ensemble.
+        """
         if self._scaling is None:
             raise InputError("Train the network before asking it to predict.")
         mean, spread, zero, unit = self._scaling

@@ -64,14 +64,30 @@ class SelfOrganizingMap:
         What to train on, ``(patterns, components)``.
     shape
         Neurons across and up.
+    seed
+        For the first weights and the order of the patterns.
     steps
         Patterns presented, in random order.
+    topology
+        The grid: ``"rectangular"`` gives a neuron up to four neighbours, and ``"hexagonal"`` six.
     emphasis
         A factor for each standardised component.
     rate
         α at the first step.
     outlier
         Standardised components are clipped at this size; infinity clips none.
+
+    References
+    ----------
+    Kohonen (1982), Self-organized formation of topologically correct feature maps.
+
+    Examples
+    --------
+    >>> from unecho.networks import SelfOrganizingMap
+    >>> patterns = [[0, 0], [0, 1], [9, 8], [9, 9]]
+    >>> som = SelfOrganizingMap(patterns, shape=(3, 2), seed=0, steps=200)
+    >>> som.weights.shape, int(som.hits(patterns).sum())
+    ((6, 2), 4)
     """
 
     def __init__(
@@ -93,7 +109,9 @@ class SelfOrganizingMap:
             raise InputError(
                 "The patterns must be a finite, non-empty array (patterns, components)."
             )
-        across, up = (count("number of neurons on a side", side, least=2) for side in shape)
+        across, up = shape
+        across = count("number of neurons on a side", across, least=2)
+        up = count("number of neurons on a side", up, least=2)
         self.shape = (across, up)
         if not outlier > 0:
             raise InputError(f"The size at which to clip must be positive, not {outlier!r}.")
@@ -137,7 +155,11 @@ class SelfOrganizingMap:
         return self._weights / self._emphasis * self._spread + self._mean
 
     def distances(self, patterns: ArrayLike) -> Floats:
-        """The squared distance from each pattern to each neuron's weights."""
+        """The squared distance from each pattern to each neuron's weights.
+
+        `patterns` is ``(patterns, components)``, in the units of the training. The result is
+        ``(patterns, neurons)``, measured after standardising, clipping and emphasis.
+        """
         given = np.asarray(patterns, float)
         if given.ndim != 2 or given.shape[1] != self._mean.size:
             raise InputError(
@@ -146,7 +168,7 @@ class SelfOrganizingMap:
         return scipy.spatial.distance.cdist(self._scaled(given), self._weights, "sqeuclidean")
 
     def winners(self, patterns: ArrayLike) -> Integers:
-        """The neuron nearest to each pattern."""
+        """The number of the neuron nearest to each of the `patterns`, ``(patterns,)``."""
         return self.distances(patterns).argmin(axis=1)
 
     def hits(self, patterns: ArrayLike) -> Integers:
@@ -159,7 +181,7 @@ class SelfOrganizingMap:
         return float(np.mean(~self.neighbours[first, second]))
 
     def gaps(self) -> Floats:
-        """The distance between the weights of each pair of neurons."""
+        """The distance between the scaled weights of each pair, ``(neurons, neurons)``."""
         return scipy.spatial.distance.cdist(self._weights, self._weights)
 
     def u_matrix(self) -> Floats:
@@ -173,7 +195,8 @@ class SelfOrganizingMap:
         ridges part are joined.
         """
         heights = self.u_matrix()
-        order, basin = np.argsort(heights, kind="stable"), np.arange(heights.size)
+        order = np.argsort(heights, kind="stable")
+        basin = np.arange(heights.size)
         gaps = self.gaps()
         for rank, neuron in enumerate(order):
             lower = order[:rank][self.neighbours[neuron, order[:rank]]]

@@ -125,10 +125,12 @@ def fit(
         | losses
         | (_resume(checkpoint, network, optimiser) if checkpoint else {})
     )
-    total, saved_at = schedule.epochs * schedule.steps, time.monotonic()
+    total = schedule.epochs * schedule.steps
+    saved_at = time.monotonic()
     with one_thread(not isinstance(network, UNet) or network.last.in_channels <= _SMALL_WIDTH):
         for step in range(int(state["step"]), total):
-            random, epoch = np.random.default_rng([schedule.seed, step]), step // schedule.steps
+            random = np.random.default_rng([schedule.seed, step])
+            epoch = step // schedule.steps
             network.train()
             if isinstance(network, UNet):
                 network.generator.manual_seed(int(random.integers(2**31)))

@@ -38,6 +38,11 @@ class UNet(nn.Module):
         Filters in the first layer. They double at each level.
     seed
         For He's normal starting weights. The last layer starts at zero.
+
+    References
+    ----------
+    Ronneberger, Fischer and Brox (2015), U-Net: convolutional networks for biomedical image
+    segmentation.
     """
 
     def __init__(
@@ -69,7 +74,8 @@ class UNet(nn.Module):
                 f"A U-Net's images must be multiples of 16, not {tuple(images.shape[-2:])}."
             )
         # Channels last is the order in which CPUs convolve fastest.
-        signal, skipped = images.contiguous(memory_format=torch.channels_last), []
+        signal = images.contiguous(memory_format=torch.channels_last)
+        skipped = []
         for block in self.down:
             skipped.append(block(signal))
             yield skipped[-1]
@@ -84,7 +90,10 @@ class UNet(nn.Module):
             yield signal
 
     def forward(self, images: torch.Tensor) -> torch.Tensor:
-        """The prediction, between -1 and 1."""
+        """The prediction, between -1 and 1.
+
+        `images` is ``(batch, inputs, height, width)``; the result has `outputs` channels.
+        """
         *_, features = self.feature_maps(images)
         return torch.tanh(self.last(features))
 
@@ -104,10 +113,8 @@ class UNet(nn.Module):
     def from_weights(cls, weights: Mapping[str, NDArray[Any]]) -> Self:
         """The network that these weights belong to, ready to predict."""
         try:
-            (width, inputs, *_), outputs = (
-                weights["down.0.0.weight"].shape,
-                len(weights["last.weight"]),
-            )
+            width, inputs, *_ = weights["down.0.0.weight"].shape
+            outputs = len(weights["last.weight"])
             network = cls(inputs, outputs, width)
             network.load_state_dict(
                 {name: torch.from_numpy(np.array(w)) for name, w in weights.items()}

@@ -84,6 +84,18 @@ def instantaneous_attributes(traces: Traces, *, window: float = 0.04) -> dict[st
     impedance               ∫ r dt, less its mean over five windows
     ======================  ==========================================================
 
+    Parameters
+    ----------
+    traces
+        Any traces. NaN and infinity count as zero.
+    window
+        The length of the running means (s).
+
+    Returns
+    -------
+    dict
+        ``(traces, samples)`` for each name in the table.
+
     Notes
     -----
     Essenreiter (1999, equation 3.16) defines ``Q = π f / (κ v)``, with the absorption coefficient κ
@@ -91,24 +103,32 @@ def instantaneous_attributes(traces: Traces, *, window: float = 0.04) -> dict[st
     decays, and it is our choice to take the envelope's own rate, ``abs(d ln E / dt) = 2π b``, for
     it. That is exact for a decaying sinusoid. On a reflection it describes the shape of the pulse,
     and is not the Q of the rock.
+
+    References
+    ----------
+    Taner, Koehler and Sheriff (1979), Complex seismic trace analysis.
     """
-    samples, dt = finite_or_zero(traces.samples), traces.dt
+    samples = finite_or_zero(traces.samples)
+    dt = traces.dt
     peaks = np.abs(samples).max(axis=1, keepdims=True)
     unit = samples / np.where(peaks > 0, peaks, 1)
     value, first, second = _complex_trace(unit, dt)
-    envelope, phase = np.abs(value), np.angle(value)
+    envelope = np.abs(value)
+    phase = np.angle(value)
     # The logarithm of F has ln E for its real part, and the phase for its imaginary part.
     inverse = value.conj() / (envelope**2 + _SILENCE**2)
     growth = first * inverse
     bending = second * inverse - growth**2
-    frequency, bandwidth = growth.imag / (2 * np.pi), np.abs(growth.real) / (2 * np.pi)
+    frequency = growth.imag / (2 * np.pi)
+    bandwidth = np.abs(growth.real) / (2 * np.pi)
 
     def mean_frequency(weights: Floats, floor: float) -> Floats:
         return running_mean(weights * frequency, window, dt) / (
             running_mean(weights, window, dt) + floor
         )
 
-    integral, strength = (np.cumsum(samples, axis=1) - samples / 2) * dt, envelope * peaks
+    integral = (np.cumsum(samples, axis=1) - samples / 2) * dt
+    strength = envelope * peaks
     attributes = {
         "real": samples,
         "imaginary": value.imag * peaks,
@@ -136,7 +156,8 @@ def _wavelets(envelope: Samples) -> tuple[Integers, Integers, Integers]:
     starts[:, 1:-1] = (envelope[:, 1:-1] < envelope[:, :-2]) & (
         envelope[:, 1:-1] <= envelope[:, 2:]
     )
-    first, owner = np.flatnonzero(starts), np.cumsum(starts) - 1
+    first = np.flatnonzero(starts)
+    owner = np.cumsum(starts) - 1
     at_peak = np.flatnonzero(
         envelope.ravel() == np.maximum.reduceat(envelope.ravel(), first)[owner]
     )
@@ -154,6 +175,8 @@ def wavelet_attributes(
 
     Parameters
     ----------
+    traces
+        Any traces. NaN and infinity count as zero.
     window
         Of the two mean frequencies (s).
     slope

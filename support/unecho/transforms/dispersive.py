@@ -64,7 +64,8 @@ class _Window:
 
     def lines(self, own: Integers) -> np.ndarray:
         """Those at some of the frequencies."""
-        spectra, frequencies = self._spectra[own], self._frequencies[own]
+        spectra = self._spectra[own]
+        frequencies = self._frequencies[own]
         count, size = spectra.shape
         moveout = _turns(np.outer(frequencies, self._fastest))
         scale = np.sqrt(np.mean(np.abs(spectra) ** 2, axis=1, keepdims=True)) + 1e-30

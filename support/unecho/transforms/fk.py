@@ -18,10 +18,17 @@ def fk_filter(gather: Traces, least: float, greatest: float, *, taper: float = 5
 
     Parameters
     ----------
+    gather
+        With traces at four offsets or more.
     least, greatest
         The edges of the fan (s/m), where half the amplitude passes. Either may be infinite.
     taper
         The width of each edge (s/m).
+
+    Returns
+    -------
+    Traces
+        The gather with only the events inside the fan.
     """
     steps = np.diff(np.unique(gather.offsets))
     if steps.size < 3:
@@ -33,7 +40,8 @@ def fk_filter(gather: Traces, least: float, greatest: float, *, taper: float = 5
     spacing = float(np.median(steps))
     nodes = np.rint((gather.offsets - gather.offsets.min()) / spacing).astype(int)
     limits.GATHER_SAMPLES.check(int(nodes.max()) * gather.samples.shape[1])
-    live, length = live_samples(gather.samples), gather.samples.shape[1]
+    live = live_samples(gather.samples)
+    length = gather.samples.shape[1]
     shape = [scipy.fft.next_fast_len(n, real=True) for n in (2 * nodes.max() + 2, length * 3 // 2)]
     grid = np.zeros(shape, np.float32)
     np.add.at(

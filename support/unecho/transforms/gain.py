@@ -16,7 +16,20 @@ def running_mean(values: Floats, window: float, dt: float) -> Floats:
 
 
 def time_gain(traces: Traces, power: float = 1.0) -> Traces:
-    """Multiply by ``(t / 1 s)^power``: a power of 1 undoes spherical spreading in water."""
+    """Multiply by ``(t / 1 s)^power``: a power of 1 undoes spherical spreading in water.
+
+    Parameters
+    ----------
+    traces
+        Any traces. Times before zero count as zero.
+    power
+        The exponent of time.
+
+    Returns
+    -------
+    Traces
+        The same traces after the gain.
+    """
     return traces.with_samples(traces.samples * np.maximum(traces.times, 0) ** power)
 
 
@@ -24,7 +37,8 @@ def agc_gain(traces: Traces, window: float) -> Floats:
     """What :func:`agc` multiplies each sample by; zero where it is muted."""
     live = live_samples(traces.samples)
     samples = np.where(live, traces.samples, 0).astype(np.float64)
-    power, fold = (running_mean(x, window, traces.dt) for x in (samples**2, live.astype(float)))
+    power = running_mean(samples**2, window, traces.dt)
+    fold = running_mean(live.astype(float), window, traces.dt)
     return np.sqrt(fold / np.where(live & (power > 0), power, np.inf))
 
 
@@ -32,6 +46,19 @@ def agc(traces: Traces, window: float = 0.5) -> Traces:
     """Divide each sample by the RMS of the live samples within a centred `window` (s).
 
     Muted samples stay zero, and do not raise the gain of their neighbours.
+
+    Parameters
+    ----------
+    traces
+        Any traces. NaN and infinity become zero.
+    window
+        The length of the window (s).
+
+    Returns
+    -------
+    Traces
+        The same traces after automatic gain control, with amplitudes of no unit and an RMS near
+        one.
     """
     samples = finite_or_zero(traces.samples)
     return traces.with_samples(samples * agc_gain(traces, window))

@@ -24,13 +24,15 @@ _TAPS = sinc_taps(_REACH, _PHASES)
 
 @kernel
 def _interpolate(samples: Samples, positions: Floats, taps: Samples) -> Samples:
-    values, length = np.zeros(positions.shape, np.float32), samples.shape[1]
+    values = np.zeros(positions.shape, np.float32)
+    length = samples.shape[1]
     for trace in range(positions.shape[0]):
         for i in range(positions.shape[1]):
             position = positions[trace, i]
             if -1e-6 < position < length - 1 + 1e-6:
                 whole = int(position)
-                phase, first = int((position - whole) * _PHASES + 0.5), whole + 1 - _REACH
+                phase = int((position - whole) * _PHASES + 0.5)
+                first = whole + 1 - _REACH
                 for j in range(max(first, 0), min(first + 2 * _REACH, length)):
                     values[trace, i] += taps[phase, j - first] * samples[trace, j]
     return values

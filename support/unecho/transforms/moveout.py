@@ -41,10 +41,28 @@ def nmo(gather: Traces, velocities: ArrayLike, *, stretch: float | None = 0.5) -
 
     Parameters
     ----------
+    gather
+        A CMP gather.
     velocities
         Stacking velocity v (m/s): one value, or one for each sample.
     stretch
         Samples with ``t/τ - 1`` above this are muted to zero. None mutes nothing.
+
+    Returns
+    -------
+    Traces
+        The corrected gather, whose time axis is now τ.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from unecho import Traces
+    >>> from unecho.transforms import nmo
+    >>> times, offsets = 0.004 * np.arange(200), np.array([0, 300, 600])
+    >>> arrivals = np.hypot(0.4, offsets / 2000)
+    >>> gather = Traces(np.exp(-(((times - arrivals[:, None]) / 0.02) ** 2)), 0.004, offsets)
+    >>> nmo(gather, 2000).samples.argmax(axis=1).tolist()  # Flat, at 0.4 s.
+    [100, 100, 100]
     """
     times = _arrival_times(gather, velocities)
     times[:, gather.times < 0] = np.nan
@@ -54,7 +72,20 @@ def nmo(gather: Traces, velocities: ArrayLike, *, stretch: float | None = 0.5) -
 
 
 def inverse_nmo(gather: Traces, velocities: ArrayLike) -> Traces:
-    """Undo :func:`nmo` with the same `velocities` (m/s). Where curves cross, the deeper wins."""
+    """Undo :func:`nmo`. Where curves cross, the deeper wins.
+
+    Parameters
+    ----------
+    gather
+        A CMP gather after NMO.
+    velocities
+        Those given to :func:`nmo` (m/s): one value, or one for each sample.
+
+    Returns
+    -------
+    Traces
+        The gather with its moveout put back. What NMO muted stays zero.
+    """
     arrivals = _arrival_times(gather, velocities)
     earliest_below = np.minimum.accumulate(arrivals[:, ::-1], axis=1)[:, ::-1]
     times = gather.times
@@ -63,7 +94,18 @@ def inverse_nmo(gather: Traces, velocities: ArrayLike) -> Traces:
 
 
 def stack(gather: Traces) -> Samples:
-    """The mean of the traces that are not muted at each time."""
+    """The mean of the traces that are not muted at each time.
+
+    Parameters
+    ----------
+    gather
+        A CMP gather, usually after NMO.
+
+    Returns
+    -------
+    Samples
+        One trace, ``(samples,)``; zero where every trace is muted.
+    """
     live = gather.live
     total = np.sum(gather.samples, axis=0, where=live)
     return np.asarray(total / np.maximum(live.sum(axis=0), 1), np.float32)

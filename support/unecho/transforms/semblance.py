@@ -23,10 +23,33 @@ def semblance(gather: Traces, velocities: ArrayLike, *, window: float = 0.04) ->
 
     Parameters
     ----------
+    gather
+        A CMP gather before NMO.
     velocities
         Stacking velocities v to try (m/s).
     window
         Length of the time window w (s), about one period.
+
+    Returns
+    -------
+    Samples
+        S at each velocity and zero-offset time τ, ``(velocities, samples)``.
+
+    References
+    ----------
+    Neidell and Taner (1971), Semblance and other coherency measures for multichannel data.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from unecho import Traces
+    >>> from unecho.transforms import semblance
+    >>> times, offsets = 0.004 * np.arange(250), np.arange(0, 1000, 50)
+    >>> arrivals = np.hypot(0.4, offsets / 2000)
+    >>> gather = Traces(np.exp(-(((times - arrivals[:, None]) / 0.02) ** 2)), 0.004, offsets)
+    >>> velocities = [1500, 2000, 2500]
+    >>> velocities[semblance(gather, velocities)[:, 100].argmax()]  # At 0.4 s.
+    2000
     """
     return velocity_analysis(gather, velocities, window=window)[0]
 
@@ -49,6 +72,7 @@ def _coherence(gather: Traces, operator: RadonOperator, window: float) -> tuple[
     samples /= np.abs(samples).max() or 1
     sums, squares, folds = operator.adjoint(np.stack([samples, samples**2, live]))
     folds = np.maximum(folds, _LEAST_FOLD * live.any(axis=1).sum())
-    coherent, total = (running_mean(x, window, gather.dt) for x in (sums**2, folds * squares))
+    coherent = running_mean(sums**2, window, gather.dt)
+    total = running_mean(folds * squares, window, gather.dt)
     ratio = np.clip(coherent / (total + (_SILENCE * total.max() or 1)), 0, 1)
     return ratio.astype(np.float32), coherent

@@ -23,11 +23,18 @@ _Live = Mask | Floats
 
 @dataclass(frozen=True)
 class Fit:
-    """A panel, or a stack of them, and how well it explains the data."""
+    """A panel, or a stack of them, and how well it explains the data.
+
+    Attributes
+    ----------
+    panel
+        The model m, ``(curves, samples)`` or ``(gathers, curves, samples)``, in the data's unit.
+    residual
+        ``|d - L m| / |d|`` over the live samples: 0 for a perfect round trip, 1 for none.
+    """
 
     panel: Samples
     residual: float
-    """``|d - L m| / |d|`` over the live samples: 0 for a perfect round trip, 1 for none."""
 
 
 def _dot(one: Samples, other: Samples) -> Floats:
@@ -46,7 +53,8 @@ class _Problem:
     def __init__(
         self, operator: RadonOperator, gather: ArrayLike, live: _Live | None, damping: float
     ) -> None:
-        self.operator, self.stacked = operator, np.ndim(gather) == 3
+        self.operator = operator
+        self.stacked = np.ndim(gather) == 3
         data = as_stack("gather", gather, operator.gather_shape)
         if live is not None and np.shape(live) not in (data.shape, data.shape[1:]):
             raise InputError(f"The live mask has shape {np.shape(live)}, unlike the gather.")
@@ -124,6 +132,10 @@ def least_squares(
 
     Parameters
     ----------
+    operator
+        The Radon operator L, such as :class:`ParabolicRadon`.
+    gather
+        The amplitudes d, ``(traces, samples)``, or a stack of them, ``(gathers, traces, samples)``.
     damping
         λ divided by the number of traces. It does not depend on the data's scale.
     iterations
@@ -133,6 +145,15 @@ def least_squares(
         is the factor by which a taper has scaled that sample.
     check
         Whether to warn of an aliased or too short axis.
+
+    Returns
+    -------
+    Fit
+        The `panel`, ``(curves, samples)`` for each gather, and the relative `residual`.
+
+    References
+    ----------
+    Hampson (1986), Inverse velocity stacking for multiple elimination.
     """
     problem = _Problem(operator, gather, live, damping)
     return problem.finish(*problem.solve(np.ones((1, 1, 1), np.float32), iterations), check)
@@ -151,17 +172,48 @@ def sparse(
 ) -> Fit:
     """A panel with few, sharp events, by iteratively reweighted least squares (IRLS).
 
-    Each of the `rounds` minimises ``|d - L m|² + λ |m / w|²``. The first has w = 1; the others
-    take w² from the envelope of the last panel, which makes the penalty an L1 norm of the
-    envelope. The other arguments are those of :func:`least_squares`.
+    Each of the `rounds` minimises ``|d - L m|² + λ |m / w|²``. The first has w = 1; the others take
+    w² from the envelope of the last panel, which makes the penalty an L1 norm of the envelope.
 
     Parameters
     ----------
+    operator
+        The Radon operator L, such as :class:`ParabolicRadon`.
+    gather
+        The amplitudes d, ``(traces, samples)``, or a stack of them, ``(gathers, traces, samples)``.
+    damping, live, check
+        As for :func:`least_squares`.
     iterations
         Steps of conjugate gradients in a round; or those of each round, in place of `rounds`. The
         early rounds only supply weights, and need few.
+    rounds
+        How many times the problem is solved.
     start
         A panel from which the first round takes its weights, to go on from an earlier fit.
+
+    Returns
+    -------
+    Fit
+        The `panel`, ``(curves, samples)`` for each gather, and the relative `residual`.
+
+    References
+    ----------
+    Thorson and Claerbout (1985), Velocity-stack and slant-stack stochastic inversion.
+
+    Sacchi and Ulrych (1995), High-resolution velocity gathers and offset space reconstruction.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from unecho.modeling import ricker
+    >>> from unecho.transforms import ParabolicRadon, sparse
+    >>> times, offsets = 0.004 * np.arange(100), np.arange(0, 1000, 50)
+    >>> radon = ParabolicRadon(times, offsets, np.linspace(-0.04, 0.12, 17))
+    >>> panel, wavelet = np.zeros(radon.panel_shape), ricker(25, 0.004)
+    >>> panel[10, 20 : 20 + wavelet.size] = wavelet
+    >>> fit = sparse(radon, radon.forward(panel))
+    >>> int(np.abs(fit.panel).max(axis=1).argmax()), fit.residual < 0.1
+    (10, True)
     """
     problem = _Problem(operator, gather, live, damping)
     windows = [
@@ -191,5 +243,18 @@ def _weights(panel: Samples, window: int) -> Samples:
 
 
 def scaled_adjoint(operator: RadonOperator, gather: ArrayLike) -> Fit:
-    """The plain sum along each curve, times the one number that best fits the gather."""
+    """The plain sum along each curve, times the one number that best fits the gather.
+
+    Parameters
+    ----------
+    operator
+        The Radon operator L, such as :class:`ParabolicRadon`.
+    gather
+        The amplitudes d, ``(traces, samples)``, or a stack of them, ``(gathers, traces, samples)``.
+
+    Returns
+    -------
+    Fit
+        The `panel`, ``(curves, samples)`` for each gather, and the relative `residual`.
+    """
     return least_squares(operator, gather, damping=0, iterations=1, check=False)

@@ -20,18 +20,23 @@ def _residuals(rows: Floats, forgetting: float, errors: Floats) -> None:
     includes the row. No coefficients are ever formed.
     """
     terms = rows.shape[1] - 1
-    factor, fading = np.zeros((terms, terms + 1)), np.sqrt(forgetting)
+    factor = np.zeros((terms, terms + 1))
+    fading = np.sqrt(forgetting)
     for i in range(terms):
         factor[i, i] = _START
     for n in range(len(rows)):
-        row, cosines = rows[n], 1.0
+        row = rows[n]
+        cosines = 1.0
         for i in range(terms):
-            own, new = factor[i, i:], row[i:]
+            own = factor[i, i:]
+            new = row[i:]
             size = np.sqrt(forgetting * own[0] ** 2 + new[0] ** 2) + 1e-150
-            cosine, sine = (fading * own[0] + 1e-150) / size, new[0] / size
+            cosine = (fading * own[0] + 1e-150) / size
+            sine = new[0] / size
             for j in range(own.size):
                 old = fading * own[j]
-                own[j], new[j] = cosine * old + sine * new[j], cosine * new[j] - sine * old
+                own[j] = cosine * old + sine * new[j]
+                new[j] = cosine * new[j] - sine * old
             cosines *= cosine
         errors[n] = cosines * row[terms]
 
@@ -58,7 +63,8 @@ def prediction_errors(
             "40."
         )
     traces = np.atleast_2d(finite_or_zero(np.asarray(samples, float)))
-    errors, (first, second) = np.zeros(traces.shape), np.triu_indices(memory if order == 2 else 0)
+    errors = np.zeros(traces.shape)
+    first, second = np.triu_indices(memory if order == 2 else 0)
     for trace, error in zip(traces, errors, strict=True):
         scale = np.abs(trace).max() or 1
         past = sliding_window_view(np.pad(trace / scale, (memory, 0)), memory + 1)

@@ -20,8 +20,9 @@ from unecho.core.traces import Traces, finite_or_zero, live_samples
 from unecho.transforms.interpolation import interpolate
 from unecho.transforms.semblance import semblance
 
-_STEEPEST = np.radians(50)
-_ANGLES, _CURVATURES = 61, 41
+_STEEPEST = np.radians(50)  # The largest angle β that is tried (rad).
+_ANGLES = 61  # Trial values of β, evenly spaced in its sine.
+_CURVATURES = 41  # Trial values of K_N.
 
 
 class Stack(NamedTuple):
@@ -33,22 +34,32 @@ class Stack(NamedTuple):
 
 
 class Wavefronts(NamedTuple):
-    """The three wavefront parameters of some events."""
+    """The three wavefront parameters of some events, each ``(events,)``.
+
+    Attributes
+    ----------
+    angle
+        β, of the normal ray as it emerges (rad); positive where time grows along the line.
+    nip_curvature
+        K_NIP, of the wave from a point source where the normal ray reflects (1/m).
+    normal_curvature
+        K_N, of the wave from the exploding reflector (1/m); positive over a dome.
+    """
 
     angle: Floats
-    """β, of the normal ray as it emerges (rad); positive where time grows along the line."""
     nip_curvature: Floats
-    """K_NIP, of the wave from a point source where the normal ray reflects (1/m)."""
     normal_curvature: Floats
-    """K_N, of the wave from the exploding reflector (1/m); positive over a dome."""
 
 
 def refined_peak(scores: Floats, best: np.ndarray, values: Floats) -> Floats:
     """The `values` at the top of a parabola through each column's row `best` and its neighbours."""
     if values.size < 3:
         return values[best]
-    inner, columns = np.clip(best, 1, values.size - 2), np.arange(scores.shape[1])
-    before, here, after = (scores[inner + shift, columns] for shift in (-1, 0, 1))
+    inner = np.clip(best, 1, values.size - 2)
+    columns = np.arange(scores.shape[1])
+    before = scores[inner - 1, columns]
+    here = scores[inner, columns]
+    after = scores[inner + 1, columns]
     bend = 2 * here - before - after
     shift = np.where(best == inner, (after - before) / np.where(bend > 0, 2 * bend, np.inf), 0)
     return np.interp(best + np.clip(shift, -0.5, 0.5), np.arange(values.size), values)
@@ -60,7 +71,25 @@ def automatic_stack(
     """Stack each time along its most coherent hyperbola, multiple or not.
 
     The sum is divided by the number of traces that the mute leaves on that hyperbola.
-    `spectrum` is the gather's semblance at these `velocities` (m/s), if it is already at hand.
+
+    Parameters
+    ----------
+    gather
+        A CMP gather before NMO.
+    velocities
+        Stacking velocities to try, in order (m/s).
+    spectrum
+        The gather's :func:`semblance` at these velocities, if it is already at hand.
+
+    Returns
+    -------
+    Stack
+        The stacked `samples`, the chosen `velocities` (m/s) and their semblance, `coherence`, each
+        ``(samples,)``.
+
+    References
+    ----------
+    Jäger, Mann, Höcht and Hubral (2001), Common-reflection-surface stack: image and attributes.
     """
     trials = axis("velocities", velocities)
     spectrum = semblance(gather, trials) if spectrum is None else spectrum
@@ -86,7 +115,8 @@ def _coherences(
     reach: int,
 ) -> Floats:
     """Semblance, ``(trials, events)``, along ``t² = (t₀ + slope d)² + bend d²``, in samples."""
-    scores, sums = np.zeros(slopes.shape), np.zeros(2 * reach + 1)
+    scores = np.zeros(slopes.shape)
+    sums = np.zeros(2 * reach + 1)
     for event in range(places.size):
         first = last = 0
         for position in positions:
@@ -102,7 +132,8 @@ def _coherences(
                 ] * d * d
                 time = np.sqrt(max(square, 0.0)) - origin - reach
                 if 0 <= time < section.shape[1] - sums.size:
-                    whole, row = int(time), section[trace]
+                    whole = int(time)
+                    row = section[trace]
                     for j in range(sums.size):
                         value = row[whole + j] + (time - whole) * (
                             row[whole + j + 1] - row[whole + j]
@@ -132,7 +163,11 @@ def wavefront_parameters(
     Parameters
     ----------
     section
-        The automatic stack at each of the increasing `positions` (m), sampled at `times` (s).
+        The automatic stack at each position, ``(positions, samples)``.
+    positions
+        The midpoint of each trace, increasing (m).
+    times
+        Regular time axis (s).
     picks
         Each event's position (m), zero-offset time (s) and stacking velocity (m/s).
     surface_velocity
@@ -141,21 +176,33 @@ def wavefront_parameters(
         How far to each side the curvature is sought (m). The angle uses half of it.
     window
         The length of the coherence window (s).
+
+    Returns
+    -------
+    Wavefronts
+        The angle β (rad) and the curvatures K_NIP and K_N (1/m) of each event.
+
+    References
+    ----------
+    Jäger, Mann, Höcht and Hubral (2001), Common-reflection-surface stack: image and attributes.
     """
-    midpoints, samples = axis("positions", positions), axis("times", times)
-    stacked, dt = finite_or_zero(np.asarray(section, np.float32)), time_step(samples)
+    midpoints = axis("positions", positions)
+    samples = axis("times", times)
+    stacked = finite_or_zero(np.asarray(section, np.float32))
+    dt = time_step(samples)
     if stacked.shape != (midpoints.size, samples.size) or (np.diff(midpoints) <= 0).any():
         raise InputError("The section needs a trace at each of the positions, which must increase.")
     places, intercepts, velocities = np.broadcast_arrays(
         *(axis("picks", np.ravel(p)) for p in picks)
     )
-    intercepts, v0 = np.maximum(intercepts, dt), positive("surface velocity", surface_velocity)
+    intercepts = np.maximum(intercepts, dt)
+    v0 = positive("surface velocity", surface_velocity)
     stacked = stacked / (np.abs(stacked).max() or 1)
 
     def search(trials: Floats, slopes: Floats, bends: Floats, reach: float) -> Floats:
-        slopes, bends = (
-            np.ascontiguousarray(a) for a in np.broadcast_arrays(slopes / dt, bends / dt**2)
-        )
+        slopes, bends = np.broadcast_arrays(slopes / dt, bends / dt**2)
+        slopes = np.ascontiguousarray(slopes)
+        bends = np.ascontiguousarray(bends)
         scores = _coherences(
             stacked,
             midpoints,

@@ -133,7 +133,8 @@ class _Probe:
 
     def refuse_varying_lengths(self, layout: Layout) -> None:
         """Refuse a file in which each header's own length leads exactly to the end."""
-        position, lengths = layout.position(0), set()
+        position = layout.position(0)
+        lengths = set()
         end = self.size - layout.trailer_bytes
         while position < end and (samples := self.stated_samples(position, layout.order)):
             lengths.add(samples)

@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from unecho.core.arrays import Samples
 
-IBM, IEEE = 1, 5
+IBM = 1  # SEG-Y's format code for 4-byte IBM floats.
+IEEE = 5  # And for 4-byte IEEE floats.
 
 # Format code: the stored type, and its name for people.
 FORMATS = {
@@ -82,7 +83,8 @@ def true_float_format(words: NDArray[np.uint32], stated: int) -> tuple[int, floa
         return stated, 0.0
     share = float(np.mean(used & 0xF00000 == 0))
     as_ieee = words.view(np.float32)
-    ibm, ieee = _roughness(decode(words, IBM)), _roughness(as_ieee)
+    ibm = _roughness(decode(words, IBM))
+    ieee = _roughness(as_ieee)
     if stated == IBM and share > _SUSPECT_SHARE:
         both_noise = min(ibm, ieee) > _NEARLY_WHITE and share < _MOST_IN_IEEE
         return (IEEE if ieee < ibm or both_noise else IBM), share

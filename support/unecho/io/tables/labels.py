@@ -93,7 +93,8 @@ def read_label_rows(path: PathLike) -> tuple[LabelRows, Table]:
         read = _numbers_or_blanks if role == "velocity" else Table.numbers
         return read(table, columns[role]) * next(units, 1)
 
-    words, rounds = [cells[columns["label"]].lower() for cells in table.rows], numbers("round", 1)
+    words = [cells[columns["label"]].lower() for cells in table.rows]
+    rounds = numbers("round", 1)
     for row, word in enumerate(words):
         if word not in _WORDS:
             raise table.error(row, f"the label {word!r} is neither 'primary' nor 'multiple'.")

@@ -13,7 +13,10 @@ from unecho.io.tables.parsing import Table, read_table
 
 _SOURCE = "(s|src|source|shot)"
 _RECEIVER = "(g|r|rec|rcv|receiver|geophone|group)"
-_EAST, _NORTH, _HEIGHT = "(x|east|easting)", "(y|north|northing)", "(z|elev|elevation|height)"
+# What a column's heading may call each coordinate.
+_EAST = "(x|east|easting)"
+_NORTH = "(y|north|northing)"
+_HEIGHT = "(z|elev|elevation|height)"
 # By the header word that each stands for.
 _HEADINGS = {
     "tracl": "trace|tracl",

@@ -17,10 +17,12 @@ class Clock:
     """The steps of a simulation, from before its wavelet begins to after its record ends."""
 
     def __init__(self, times: Floats, wavelet: Floats, stable_step: float) -> None:
-        self._times, dt = times, time_step(times)
+        self._times = times
+        dt = time_step(times)
         lags = dt * (np.arange(wavelet.size) - wavelet.size // 2)
         self._fade = 0.5 * wavelet.size * dt
-        start, end = min(lags[0], times[0]) - dt, times[-1] + 1.5 * self._fade
+        start = min(lags[0], times[0]) - dt
+        end = times[-1] + 1.5 * self._fade
         self._omega_step = 2 * np.pi / (1.3 * (end - start))
         omega = np.arange(self._omega_step / 2, np.pi / dt, self._omega_step)
         spectrum = dt * np.exp(-1j * np.outer(omega, lags)) @ wavelet
@@ -31,7 +33,8 @@ class Clock:
         kept = (
             np.flatnonzero(np.abs(spectrum) > _WEAKEST_FREQUENCY * np.abs(spectrum).max())[-1] + 1
         )
-        self._omega, self._spectrum = omega[:kept], spectrum[:kept]
+        self._omega = omega[:kept]
+        self._spectrum = spectrum[:kept]
         self.step = min(stable_step, 0.8 / self._omega[-1])
         self.instants = np.arange(start, end, self.step)
         self._warped = 2 / self.step * np.arcsin(self._omega * self.step / 2)

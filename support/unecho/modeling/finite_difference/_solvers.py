@@ -45,15 +45,18 @@ class Solver(ABC):
     ) -> None:
         with _PYTHON_SIDE:
             self._grid = dv.Grid(shape, extent=(shape[0] - 1, shape[1] - 1), dtype=np.float32)
-            self._steps, self._symbols = steps, dict[str, Any]()
-            self._source, self._record = (
-                self._keep(
+            self._steps = steps
+            self._symbols = dict[str, Any]()
+
+            def points(name: str, nodes: Integers) -> Any:
+                return self._keep(
                     dv.SparseTimeFunction(
                         name=name, grid=self._grid, npoint=len(nodes), nt=steps, coordinates=nodes
                     )
                 )
-                for name, nodes in (("source", sources), ("record", receivers))
-            )
+
+            self._source = points("source", sources)
+            self._record = points("record", receivers)
             self._declare()
             if type(self) not in self._operators:
                 self._operators[type(self)] = _compile(self._equations)
@@ -134,8 +137,10 @@ class Acoustic(Solver):
         (self._mirror,) = self._constants("mirror")
 
     def _equations(self) -> list[Any]:
-        q, (own, neighbours, past) = self._q, self._coefficients
-        t, (x, z) = self._grid.stepping_dim, self._grid.dimensions
+        q = self._q
+        own, neighbours, past = self._coefficients
+        t = self._grid.stepping_dim
+        x, z = self._grid.dimensions
         around = sum(
             SECOND[j] * (q[t, x - j, z] + q[t, x + j, z] + q[t, x, z - j] + q[t, x, z + j])
             for j in range(1, 5)
@@ -154,7 +159,8 @@ class Acoustic(Solver):
         self, courant: Floats, densities: Floats, absorption: Floats, source: Floats, free: bool
     ) -> Samples:
         """The record of q. `absorption` is per grid spacing, and `source` is added to q."""
-        weights, lightness = np.array([*SECOND[:0:-1], 0, *SECOND[1:]]), densities**-0.5
+        weights = np.array([*SECOND[:0:-1], 0, *SECOND[1:]])
+        lightness = densities**-0.5
         around = sum(
             scipy.ndimage.correlate1d(lightness, weights, a, mode="nearest") for a in (0, 1)
         )
@@ -180,11 +186,10 @@ class Elastic(Solver):
         self._switches = self._constants("mirror force geophone")
 
     def _equations(self) -> list[Any]:
-        (vx, vz, sxx, szz, sxz), (bx, bz, c11, c13, c33, c55, loss) = (
-            self._waves,
-            self._coefficients,
-        )
-        t, (x, z) = self._grid.stepping_dim, self._grid.dimensions
+        vx, vz, sxx, szz, sxz = self._waves
+        bx, bz, c11, c13, c33, c55, loss = self._coefficients
+        t = self._grid.stepping_dim
+        x, z = self._grid.dimensions
         mirror, force, geophone = self._switches
 
         def dx(field: Any, ahead: int) -> Any:
@@ -229,7 +234,9 @@ class Elastic(Solver):
 
         The `medium`'s stiffnesses are for velocities in cells a step, and `damping` is per step.
         """
-        c11, c13, c33 = medium.c11.copy(), medium.c13.copy(), medium.c33.copy()
+        c11 = medium.c11.copy()
+        c13 = medium.c13.copy()
+        c33 = medium.c33.copy()
         if switches["mirror"]:
             c11[:, HALO] -= c13[:, HALO] ** 2 / c33[:, HALO]
             c13[:, HALO] = c33[:, HALO] = 0

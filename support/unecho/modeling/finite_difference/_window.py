@@ -11,8 +11,9 @@ from unecho.modeling.curved_earth import GridEarth
 
 HALO = 4
 """Rows above the surface that hold its mirror image: half the stencil's width."""
-_SINC_REACH = 4
-_SPONGE_WAVELENGTHS, _SPONGE_NEPERS = 4.5, 2.8
+_SINC_REACH = 4  # Nodes to each side over which a source or a receiver is spread.
+_SPONGE_WAVELENGTHS = 4.5  # The thickness of a sponge, in wavelengths at the central frequency.
+_SPONGE_NEPERS = 2.8  # The absorption summed across a sponge, one way (Np).
 _NODES = limits.Limit("grid nodes in a shot", 50_000_000, "Use a coarser grid or a shorter spread.")
 
 
@@ -64,16 +65,17 @@ class Window:
     """A grid of one shape for all shots. Indices are its own, and include the sponges."""
 
     def __init__(self, earth: GridEarth, survey: Survey, frequency: float, *, free: bool) -> None:
-        self._earth, self._survey, spacing = earth, survey, earth.spacing
+        self._earth = earth
+        self._survey = survey
+        spacing = earth.spacing
         self.source_row = _row("source", survey.source_depth, earth)
         self.receiver_row = _row("receiver", survey.receiver_depth, earth)
 
         def sponge(velocity: float) -> int:
             return int(_SPONGE_WAVELENGTHS * velocity / frequency / spacing) + _SINC_REACH
 
-        self._side, bottom = (
-            sponge(max(float(v.max()), survey.fastest)) for v in (earth.vp, earth.vp[:, -1])
-        )
+        self._side = sponge(max(float(earth.vp.max()), survey.fastest))
+        bottom = sponge(max(float(earth.vp[:, -1].max()), survey.fastest))
         # Waves graze the top, where a sponge is at its worst, so it gets a thicker one.
         top = 0 if free else 2 * sponge(float(earth.vp[:, 0].max()))
         self.surface = HALO + (top + max(self.source_row, self.receiver_row) if top else 0)

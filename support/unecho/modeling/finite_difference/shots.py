@@ -26,8 +26,8 @@ from unecho.modeling.finite_difference._window import Survey, Window
 from unecho.modeling.wavelets import centred
 
 _Solver = TypeVar("_Solver")
-# Nodes in the shortest wavelength: of body waves, and of S under a solid free surface.
-_BODY_NODES, _RAYLEIGH_NODES = 3.5, 6.0
+_BODY_NODES = 3.5  # The fewest nodes in the shortest wavelength of body waves.
+_RAYLEIGH_NODES = 6.0  # The same for S waves under a solid free surface.
 
 
 def _choice(kind: str, value: str, *known: str) -> str:
@@ -76,7 +76,8 @@ def _each_shot(
 def _acoustic(earth: GridEarth, survey: Survey, times: Floats, wavelet: Floats, top: str) -> Arrays:
     from unecho.modeling.finite_difference._solvers import Acoustic
 
-    spacing, free = earth.spacing, top == "free"
+    spacing = earth.spacing
+    free = top == "free"
     fastest = max(fastest_velocity(earth), survey.fastest)
     clock = Clock(times, wavelet, Acoustic.COURANT * spacing / fastest)
     _check_dispersion(earth, float(earth.vp.min()), _BODY_NODES, clock)
@@ -90,7 +91,8 @@ def _acoustic(earth: GridEarth, survey: Survey, times: Floats, wavelet: Floats, 
     receivers = _nodes(
         window.receiver_columns, [window.surface + s * window.receiver_row for s in signs]
     )
-    pulse, recorder = clock.source(), clock.recorder()
+    pulse = clock.source()
+    recorder = clock.recorder()
     medium = acoustic_medium(earth, free=free)
     courants = np.sqrt(medium.modulus / medium.densities) * clock.step / spacing
 
@@ -138,11 +140,10 @@ def _elastic(
         above = max(row - 1, 0) if free else row - 1
         return [window.surface + r for r in ([above, row] if staggered else [row])]
 
-    source_rows, receiver_rows = rows(window.source_row, force), rows(window.receiver_row, geophone)
-    sources, receivers = (
-        _nodes(window.source_columns, source_rows),
-        _nodes(window.receiver_columns, receiver_rows),
-    )
+    source_rows = rows(window.source_row, force)
+    receiver_rows = rows(window.receiver_row, geophone)
+    sources = _nodes(window.source_columns, source_rows)
+    receivers = _nodes(window.receiver_columns, receiver_rows)
     # Stresses belong to the instants, and velocities to half a step later.
     pulse = clock.source() if force else clock.source(delay=0.5, integrated=True) / clock.step
     # The solver's velocities are in cells a step.
@@ -200,11 +201,23 @@ def acoustic_shots(
 
     Parameters
     ----------
+    earth
+        Its Vp is v, and its density ρ.
+    survey
+        Where the shots and their receivers are.
     times
-        Of the samples (s); `wavelet` has the same interval.
+        Regular time axis (s).
+    wavelet
+        The source w(t): of odd length, with time zero at its centre, and at the sample interval of
+        `times`.
     top
         ``"free"`` gives ghosts and surface multiples, and ``"absorbing"`` neither. ``"mirrored"``
         absorbs, with the source and receivers imaged above the surface: ghosts but no multiples.
+
+    Returns
+    -------
+    Line
+        Pressure, ``(shots, receivers, samples)``.
     """
     samples = axis("times", times)
     _choice("kind of top", top, "free", "absorbing", "mirrored")
@@ -225,13 +238,30 @@ def elastic_shots(
 
     Parameters
     ----------
+    earth
+        Its nodes are fluid where Vs is zero.
+    survey
+        Where the shots and their receivers are.
+    times
+        Regular time axis (s).
+    wavelet
+        The source w(t): of odd length, with time zero at its centre, and at the sample interval of
+        `times`.
+    top
+        Whether the surface is ``"free"`` or ``"absorbing"``.
     source
         A downward line ``"force"`` of w(t) N/m, or an ``"explosion"``, which in a fluid is the
         acoustic source.
     receiver
         A ``"geophone"`` gives downward velocity (m/s), and a ``"hydrophone"`` pressure.
+
+    Returns
+    -------
+    Line
+        What the receivers record, ``(shots, receivers, samples)``.
     """
-    samples, free = axis("times", times), _choice("kind of top", top, "free", "absorbing") == "free"
+    samples = axis("times", times)
+    free = _choice("kind of top", top, "free", "absorbing") == "free"
     force = _choice("kind of source", source, "explosion", "force") == "force"
     geophone = _choice("kind of receiver", receiver, "hydrophone", "geophone") == "geophone"
     return _line(
@@ -252,7 +282,24 @@ def marine_shots(
     """Acoustic shots under a free surface, and their surface multiples alone.
 
     The multiples are a free run minus a mirrored one, so no ghost of a primary is left among them.
-    The top of the earth must be uniform water down past the source and the receivers.
+
+    Parameters
+    ----------
+    earth
+        Its top must be uniform water down past the source and the receivers.
+    survey
+        Where the shots and their receivers are.
+    times
+        Regular time axis (s).
+    wavelet
+        The source w(t): of odd length, with time zero at its centre, and at the sample interval of
+        `times`.
+
+    Returns
+    -------
+    MarineShots
+        Two lines of pressure, `total` and `surface_multiples`, each ``(shots, receivers, samples)``
+        and without the direct wave.
     """
     rows = round(max(survey.source_depth, survey.receiver_depth) / earth.spacing) + 1
     if np.ptp(earth.vp[:, :rows]) or np.ptp(earth.densities[:, :rows]):
@@ -261,13 +308,13 @@ def marine_shots(
         earth.vp[:1, :rows], earth.vs[:1, :rows], earth.densities[:1, :rows], earth.spacing
     )
     one_shot = replace(survey, sources=np.zeros(1))
-    free, mirrored = (
-        acoustic_shots(earth, survey, times, wavelet, top=top).samples
-        - acoustic_shots(water, one_shot, times, wavelet, top=top).samples
-        for top in _TOPS
-    )
+
+    def without_direct_wave(top: Literal["free", "mirrored"]) -> Samples:
+        whole = acoustic_shots(earth, survey, times, wavelet, top=top)
+        direct = acoustic_shots(water, one_shot, times, wavelet, top=top)
+        return whole.samples - direct.samples
+
+    free = without_direct_wave("free")
+    mirrored = without_direct_wave("mirrored")
     total = _line({"samples": free}, survey, axis("times", times))
     return MarineShots(total, total.with_samples(free - mirrored))
-
-
-_TOPS: tuple[Literal["free", "mirrored"], ...] = ("free", "mirrored")

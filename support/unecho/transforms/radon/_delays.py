@@ -51,7 +51,8 @@ def _sum_curves(plan: _Plan, gather: Samples, begin: int, end: int, panel: Sampl
     """Fill rows `begin` to `end` of the panel of one gather."""
     whole, phase, share, taps, margin, span = plan
     traces, length = gather.shape
-    trace, shifts = _work_rows(plan, 1), _work_rows(plan, _BLOCK * (_PHASES + 1))
+    trace = _work_rows(plan, 1)
+    shifts = _work_rows(plan, _BLOCK * (_PHASES + 1))
     # Time first, so that the loop over curves walks straight through memory.
     sums = aligned_zeros((span // _TILE, end - begin, _TILE))
     for first in range(0, traces, _BLOCK):
@@ -71,7 +72,8 @@ def _sum_curves(plan: _Plan, gather: Samples, begin: int, end: int, panel: Sampl
                 total = load(sums, tile, curve, _TILE)
                 for k in range(width):
                     at = np.uint64(begin + curve), np.uint64(first + k)
-                    row, time = k * (_PHASES + 1) + phase[at], margin + tile * _TILE + whole[at]
+                    row = k * (_PHASES + 1) + phase[at]
+                    time = margin + tile * _TILE + whole[at]
                     total = add_scaled(total, _ONE - share[at], load(shifts, row, time, _TILE))
                     total = add_scaled(total, share[at], load(shifts, row + 1, time, _TILE))
                 store(sums, tile, curve, total)
@@ -87,17 +89,16 @@ def _spread_traces(plan: _Plan, panel: Samples, begin: int, end: int, gather: Sa
     """Fill rows `begin` to `end` of the gather of one panel."""
     whole, phase, share, taps, margin, span = plan
     curves, length = panel.shape
-    rows, shifts, trace = (
-        _work_rows(plan, curves),
-        _work_rows(plan, _PHASES + 1),
-        _work_rows(plan, 1),
-    )
+    rows = _work_rows(plan, curves)
+    shifts = _work_rows(plan, _PHASES + 1)
+    trace = _work_rows(plan, 1)
     for curve in range(curves):
         for i in range(length):
             rows[curve, np.uint64(margin + _REACH + i), 0] = panel[curve, i]
     # The curves that reach a trace at each phase: where their rows start, and their shares.
     flat = rows.reshape(1, -1, 1)
-    starts, shares = np.empty((_PHASES, curves), np.int64), np.empty((_PHASES, curves), np.float32)
+    starts = np.empty((_PHASES, curves), np.int64)
+    shares = np.empty((_PHASES, curves), np.float32)
     for x in range(begin, end):
         counts = np.zeros(_PHASES, np.int64)
         for curve in range(curves):

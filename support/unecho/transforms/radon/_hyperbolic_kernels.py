@@ -17,13 +17,15 @@ SPARE = 2
 LANES = 32
 _ONE = np.float32(1)
 # A tile of a stack stays in the first-level cache while every curve passes through it.
-_TILE_TRACES, _TILE_TIMES = 4, 32
+_TILE_TRACES = 4  # Traces in a tile.
+_TILE_TIMES = 32  # Intercept times in a tile (samples).
 
 
 @inline
 def _locate(square: np.float32, origin: np.float32, length: int) -> tuple[np.int32, np.float32]:
     """The sample before the time whose square is given, and the fraction of the way to the next."""
-    position, end = np.sqrt(square) - origin, np.float32(length)
+    position = np.sqrt(square) - origin
+    end = np.float32(length)
     position = position if position < end else end
     whole = np.int32(position)
     return whole, position - np.float32(whole)
@@ -39,7 +41,9 @@ def sum_one(
     gather: Samples, squares: Samples, moveouts: Samples, origin: np.float32, panel: Samples
 ) -> None:
     """Add the adjoint of one gather to `panel`, ``(curves, intercepts)``."""
-    traces, length, count = gather.shape[0], gather.shape[1] - SPARE, squares.size
+    traces = gather.shape[0]
+    length = gather.shape[1] - SPARE
+    count = squares.size
     # A sample and the slope to the next lie side by side, to be fetched as one 64-bit word.
     pairs = np.empty((traces, length + 1, 2), np.float32)
     for trace in range(traces):
@@ -48,9 +52,11 @@ def sum_one(
             pairs[trace, i, 1] = gather[trace, i + 1] - gather[trace, i]
     words = pairs.reshape(traces, -1).view(np.uint64)
     for curve in prange(panel.shape[0]):
-        index, fraction = np.empty(count, np.uint32), np.empty(count, np.float32)
+        index = np.empty(count, np.uint32)
+        fraction = np.empty(count, np.float32)
         fetched = np.empty(count, np.uint64)
-        values, row = fetched.view(np.float32), panel[curve]
+        values = fetched.view(np.float32)
+        row = panel[curve]
         for trace in range(traces):
             moveout = moveouts[curve, trace]
             for i in range(count):
@@ -66,10 +72,12 @@ def spread_one(
     panel: Samples, squares: Samples, moveouts: Samples, origin: np.float32, gather: Samples
 ) -> None:
     """Fill one gather from `panel`, ``(curves, intercepts)``."""
-    length, count = gather.shape[1] - SPARE, squares.size
+    length = gather.shape[1] - SPARE
+    count = squares.size
     quarter = count // 4
     for trace in prange(gather.shape[0]):
-        index, fraction = np.empty(count, np.uint32), np.empty(count, np.float32)
+        index = np.empty(count, np.uint32)
+        fraction = np.empty(count, np.float32)
         # Each sample collects whole amplitudes, and beside them the share owed to the next.
         parts = np.empty((1, count, 2), np.float32)
         sums = np.zeros((1, length + 1, 2), np.float32)
@@ -80,7 +88,8 @@ def spread_one(
             for i in range(count):
                 index[i], fraction[i] = _locate(squares[i] + moveout, origin, length)
             for i in range(count):
-                flat[2 * i], flat[2 * i + 1] = row[i], row[i] * fraction[i]
+                flat[2 * i] = row[i]
+                flat[2 * i + 1] = row[i] * fraction[i]
             # Neighbouring intercepts often hit one sample and must wait; distant ones need not.
             for i in range(quarter):
                 for part in range(4):
@@ -99,7 +108,9 @@ def sum_stack(
     gathers: Samples, squares: Samples, moveouts: Samples, origin: np.float32, panels: Samples
 ) -> None:
     """Add the adjoint of `LANES` gathers, held on the last axis so that one index serves all."""
-    traces, length, count = gathers.shape[0], gathers.shape[1] - SPARE, squares.size
+    traces = gathers.shape[0]
+    length = gathers.shape[1] - SPARE
+    count = squares.size
     for tile in prange((count + _TILE_TIMES - 1) // _TILE_TIMES):
         top = tile * _TILE_TIMES
         height = min(_TILE_TIMES, count - top)
@@ -114,9 +125,12 @@ def sum_stack(
                         square = squares[np.uint64(top + i)] + moveout
                         index[k, i], fraction[k, i] = _locate(square, origin, length)
                 for i in range(height):
-                    early, late = load(panels, curve, top + i, LANES), zeros(LANES)
+                    early = load(panels, curve, top + i, LANES)
+                    late = zeros(LANES)
                     for k in range(width):
-                        trace, j, share = first + k, index[k, i], fraction[k, i]
+                        trace = first + k
+                        j = index[k, i]
+                        share = fraction[k, i]
                         early = add_scaled(early, _ONE - share, load(gathers, trace, j, LANES))
                         late = add_scaled(late, share, load(gathers, trace, j + 1, LANES))
                     store(panels, curve, top + i, add_scaled(early, _ONE, late))
@@ -127,7 +141,9 @@ def spread_stack(
     panels: Samples, squares: Samples, moveouts: Samples, origin: np.float32, gathers: Samples
 ) -> None:
     """Add the forward operator of `LANES` panels, held on the last axis, to `gathers`."""
-    traces, length, count = gathers.shape[0], gathers.shape[1] - SPARE, squares.size
+    traces = gathers.shape[0]
+    length = gathers.shape[1] - SPARE
+    count = squares.size
     for tile in prange((traces + _TILE_TRACES - 1) // _TILE_TRACES):
         first = tile * _TILE_TRACES
         width = min(_TILE_TRACES, traces - first)
@@ -144,11 +160,11 @@ def spread_stack(
                 for i in range(height):
                     source = load(panels, curve, top + i, LANES)
                     for k in range(width):
-                        trace, j, share = first + k, index[k, i], fraction[k, i]
-                        early, late = (
-                            load(gathers, trace, j, LANES),
-                            load(gathers, trace, j + 1, LANES),
-                        )
+                        trace = first + k
+                        j = index[k, i]
+                        share = fraction[k, i]
+                        early = load(gathers, trace, j, LANES)
+                        late = load(gathers, trace, j + 1, LANES)
                         store(gathers, trace, j, add_scaled(early, _ONE - share, source))
                         store(gathers, trace, j + 1, add_scaled(late, share, source))
 

@@ -88,5 +88,7 @@ def _add_scaled(_: Any, total: Any, weight: Any, vector: Any) -> Any:
     return total(total, types.float32, vector), generate
 
 
-zeros, load = (intrinsic(prefer_literal=True)(operation) for operation in (_zeros, _load))
-store, add_scaled = intrinsic(_store), intrinsic(_add_scaled)
+zeros = intrinsic(prefer_literal=True)(_zeros)
+load = intrinsic(prefer_literal=True)(_load)
+store = intrinsic(_store)
+add_scaled = intrinsic(_add_scaled)

@@ -32,6 +32,20 @@ class HyperbolicRadon(RadonOperator):
         Offset x of each trace (m).
     velocities
         Stacking velocity v of each curve (m/s).
+
+    References
+    ----------
+    Thorson and Claerbout (1985), Velocity-stack and slant-stack stochastic inversion.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from unecho.transforms import HyperbolicRadon
+    >>> radon = HyperbolicRadon(0.004 * np.arange(200), offsets=[0, 600], velocities=[2000])
+    >>> panel = np.zeros(radon.panel_shape)
+    >>> panel[0, 100] = 1  # At 0.4 s, which becomes 0.5 s at 600 m.
+    >>> radon.forward(panel).argmax(axis=1).tolist()
+    [100, 125]
     """
 
     def __init__(self, times: ArrayLike, offsets: ArrayLike, velocities: ArrayLike) -> None:
@@ -65,18 +79,22 @@ class HyperbolicRadon(RadonOperator):
     ) -> Samples:
         """Run a kernel over a stack, with `spare` samples after its input and its output."""
         length = self.times.size
-        shapes = (inputs.shape[1], length + spare[0]), (rows, length + spare[1])
+        source_shape = (inputs.shape[1], length + spare[0])
+        target_shape = (rows, length + spare[1])
         outputs = np.empty((len(inputs), rows, length), np.float32)
         for first in range(0, len(inputs), LANES):
-            batch, results = inputs[first : first + LANES], outputs[first : first + LANES]
+            batch = inputs[first : first + LANES]
+            results = outputs[first : first + LANES]
             if len(batch) >= _SMALLEST_STACK:
-                source, target = (aligned_zeros((*shape, LANES)) for shape in shapes)
+                source = aligned_zeros((*source_shape, LANES))
+                target = aligned_zeros((*target_shape, LANES))
                 kernels.transpose(batch.transpose(1, 0, 2), source[:, :length, : len(batch)])
                 many(source, self._squares, self._moveouts, self._origin, target)
                 kernels.transpose(target[:, :length, : len(batch)], results.transpose(1, 0, 2))
                 continue
             for single, result in zip(batch, results, strict=True):
-                source, target = (np.zeros(shape, np.float32) for shape in shapes)
+                source = np.zeros(source_shape, np.float32)
+                target = np.zeros(target_shape, np.float32)
                 source[:, :length] = single
                 one(source, self._squares, self._moveouts, self._origin, target)
                 result[:] = target[:, :length]

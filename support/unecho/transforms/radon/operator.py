@@ -29,12 +29,18 @@ class RadonOperator(ABC):
         limits.PANEL_SAMPLES.check(curves * self.times.size)
 
     def forward(self, panel: ArrayLike) -> Samples:
-        """Spread each sample of a panel, or of a stack of panels, along its curve."""
+        """Spread each sample of a panel, or of a stack of panels, along its curve.
+
+        A panel is ``(curves, samples)``, and gives a gather ``(traces, samples)``.
+        """
         gathers = self._forward(as_stack("panel", panel, self.panel_shape))
         return gathers if np.ndim(panel) == 3 else gathers[0]
 
     def adjoint(self, gather: ArrayLike) -> Samples:
-        """Sum a gather, or a stack of gathers, along each curve."""
+        """Sum a gather, or a stack of gathers, along each curve.
+
+        A gather is ``(traces, samples)``, and gives a panel ``(curves, samples)``.
+        """
         panels = self._adjoint(as_stack("gather", gather, self.gather_shape))
         return panels if np.ndim(gather) == 3 else panels[0]
 

@@ -49,6 +49,16 @@ class LinearRadon(_ShiftRadon):
         Signed offset x of each trace (m).
     slownesses
         Slowness p of each curve (s/m).
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from unecho.transforms import LinearRadon
+    >>> radon = LinearRadon(0.004 * np.arange(100), offsets=[0, 100, 200], slownesses=[4e-4])
+    >>> panel = np.zeros(radon.panel_shape)
+    >>> panel[0, 25] = 1  # A line that drops 10 samples in 100 m.
+    >>> radon.forward(panel).argmax(axis=1).tolist()
+    [25, 35, 45]
     """
 
     def __init__(self, times: ArrayLike, offsets: ArrayLike, slownesses: ArrayLike) -> None:
@@ -60,13 +70,30 @@ class LinearRadon(_ShiftRadon):
 class ParabolicRadon(_ShiftRadon):
     """Events along ``t = τ + q (x / x_max)²``: what NMO leaves of a reflection's moveout.
 
-    It holds while the moveout left is small beside τ. `times` and `offsets` are as for
-    :class:`LinearRadon`.
+    It holds while the moveout left is small beside τ.
 
     Parameters
     ----------
+    times
+        Regular time axis (s).
+    offsets
+        Signed offset x of each trace (m).
     moveouts
         Delay q of each curve at the largest absolute offset x_max (s).
+
+    References
+    ----------
+    Hampson (1986), Inverse velocity stacking for multiple elimination.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from unecho.transforms import ParabolicRadon
+    >>> radon = ParabolicRadon(0.004 * np.arange(100), offsets=[0, 100, 200], moveouts=[0.08])
+    >>> panel = np.zeros(radon.panel_shape)
+    >>> panel[0, 25] = 1  # A parabola that drops 20 samples by the last trace.
+    >>> radon.forward(panel).argmax(axis=1).tolist()
+    [25, 30, 45]
     """
 
     def __init__(self, times: ArrayLike, offsets: ArrayLike, moveouts: ArrayLike) -> None:
@@ -79,15 +106,22 @@ class PseudoHyperbolicRadon(_ShiftRadon):
     """Events along ``t = τ + q g(x) / g(x_max)``, where ``g(x) = sqrt(z² + x²) - z``.
 
     These are Foster and Mosher's curves: true hyperbolas for a reflection that has travelled the
-    distance z, and parabolas where z is large. `times` and `offsets` are as for
-    :class:`LinearRadon`.
+    distance z, and parabolas where z is large.
 
     Parameters
     ----------
+    times
+        Regular time axis (s).
+    offsets
+        Signed offset x of each trace (m).
     moveouts
         Delay q of each curve at the largest absolute offset x_max (s).
     depth
         Reference depth z (m).
+
+    References
+    ----------
+    Foster and Mosher (1992), Suppression of multiple reflections using the Radon transform.
     """
 
     def __init__(
@@ -102,8 +136,28 @@ class PseudoHyperbolicRadon(_ShiftRadon):
 class HybridRadon(_ShiftRadon):
     """Lines and parabolas in one panel, so that ground roll and reflections both focus.
 
-    The panel's rows are the `slownesses` (s/m) of :class:`LinearRadon`, then the `moveouts` (s)
-    of :class:`ParabolicRadon`; the slices `linear` and `parabolic` select each part.
+    The panel's rows are the lines of :class:`LinearRadon`, then the parabolas of
+    :class:`ParabolicRadon`.
+
+    Parameters
+    ----------
+    times
+        Regular time axis (s).
+    offsets
+        Signed offset x of each trace (m).
+    slownesses
+        Slowness of each line (s/m).
+    moveouts
+        Delay of each parabola at the largest absolute offset (s).
+
+    Attributes
+    ----------
+    linear, parabolic
+        The slices that select each part of the panel's rows.
+
+    References
+    ----------
+    Trad, Sacchi and Ulrych (2001), A hybrid linear-hyperbolic Radon transform.
     """
 
     def __init__(
