@@ -12,16 +12,29 @@ from unecho.core.traces import Traces, finite_or_zero
 
 @dataclass(frozen=True)
 class Separation:
-    """A gather as two that add up to it."""
+    """A gather as two that add up to it.
+
+    Parameters
+    ----------
+    kept
+        What is left of the gather: the primaries, after a demultiple.
+    removed
+        What was taken from it, such as multiples or ground roll.
+    remarks
+        What the user should know, each a phrase that can follow "3 of 10 gathers".
+    """
 
     kept: Traces
     removed: Traces
     remarks: tuple[str, ...] = ()
-    """What the user should know, each a phrase that can follow "3 of 10 gathers"."""
 
     @classmethod
     def subtracting(cls, gather: Traces, noise: Floats | float, *remarks: str) -> Self:
-        """Take `noise` from the live samples. Mutes stay zero, and NaN becomes zero."""
+        """The separation that takes `noise` from the live samples of a `gather`.
+
+        `noise` is one amplitude, or one for each sample. Mutes stay zero, and NaN becomes zero,
+        which adds to the `remarks`.
+        """
         removed = np.where(gather.live, noise, 0).astype(np.float32)
         if not np.isfinite(gather.samples).all():
             remarks = (*remarks, "held NaN or infinite samples, which are now zero")

@@ -26,25 +26,43 @@ class Labels:
 
     Rounds count from 1, and matter only to layer stripping. A later round overrules an earlier
     one, and within a round a later label does.
+
+    Parameters
+    ----------
+    events
+        The index of each labelled event among its :class:`PickedEvents`.
+    primary
+        True for each primary, and False for each multiple.
+    rounds
+        The round from which each label is known.
+    unmatched
+        The rows of a file that matched no event, if any. They teach nothing, but are saved again.
     """
 
     events: Integers = field(default_factory=lambda: np.zeros(0, int))
     primary: Mask = field(default_factory=lambda: np.zeros(0, bool))
     rounds: Integers = field(default_factory=lambda: np.zeros(0, int))
     unmatched: LabelRows | None = None
-    """The rows of a file that matched no event, if any. They teach nothing, but are saved again."""
 
     def adding(self, events: ArrayLike, primary: ArrayLike, round: ArrayLike = 1) -> Self:
-        """These labels and some more. `events` are indices, or a mask of all events."""
+        """These labels and some more. `events` are indices, or a mask of all events.
+
+        `primary` and `round` are each one value for all those events, or one for each.
+        """
         given = np.asarray(events)
         indices = np.flatnonzero(given) if given.dtype == bool else given.ravel().astype(int)
-        new = np.broadcast_arrays(indices, np.asarray(primary, bool), np.asarray(round, int))
-        own = (self.events, self.primary, self.rounds)
-        indices, classes, rounds = (np.append(*pair) for pair in zip(own, new, strict=True))
-        return replace(self, events=indices, primary=classes, rounds=rounds)
+        indices, classes, rounds = np.broadcast_arrays(
+            indices, np.asarray(primary, bool), np.asarray(round, int)
+        )
+        return replace(
+            self,
+            events=np.append(self.events, indices),
+            primary=np.append(self.primary, classes),
+            rounds=np.append(self.rounds, rounds),
+        )
 
     def known(self, total: int, round: int | None = None) -> tuple[Mask, Mask]:
-        """Which of `total` events have a label, by a `round` or ever, and which are primaries."""
+        """Two masks of `total` events: those with a label, by a `round` or ever, and primaries."""
         if self.events.size and not 0 <= self.events.min() <= self.events.max() < total:
             raise InputError(f"A label matches no event: there are {total}, counted from 0.")
         known, primary = np.zeros(total, bool), np.zeros(total, bool)
@@ -65,9 +83,10 @@ class Labels:
         return known, primary
 
     def save(self, path: PathLike, events: PickedEvents) -> None:
-        """Write a CSV that names each event by position, time and velocity.
+        """Write a CSV that names each labelled event by position (m), time (s) and velocity (m/s).
 
-        The `unmatched` rows come first, so that any later label of the same event overrules them.
+        `events` are all those that the indices count. The `unmatched` rows come first, so that any
+        later label of the same event overrules them.
         """
         chosen = events.select(self.events)
         rows = LabelRows(
@@ -79,7 +98,7 @@ class Labels:
 
     @classmethod
     def read(cls, path: PathLike, events: PickedEvents) -> Self:
-        """Read a CSV, and match each row to the nearest event in the nearest gather.
+        """The labels in a CSV, each matched to the nearest of the `events` in the nearest gather.
 
         That must lie within 30 ms and, if the row gives a velocity, within 10% of it. Other rows
         are named in a warning, and kept as `unmatched`. A file with no match at all is refused.

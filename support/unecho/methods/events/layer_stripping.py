@@ -37,6 +37,8 @@ class LayerStripping:
 
     Parameters
     ----------
+    events
+        Those to classify, from :func:`pick_events`.
     attributes
         The attribute set, as in :meth:`PickedEvents.patterns`.
     confidence
@@ -46,10 +48,13 @@ class LayerStripping:
     refit
         Whether to learn new corrections before choosing the sure events, so that mistakes like
         the corrected ones are not taken as sure. The thesis has no such step.
+    seed
+        Of the random starting weights.
 
     References
     ----------
-    Essenreiter (1999), section 7.1.
+    Essenreiter (1999), Identification and Attenuation of Multiple Reflections with Neural Networks,
+    section 7.1.
     """
 
     def __init__(
@@ -78,7 +83,11 @@ class LayerStripping:
         self._window = 0.0
 
     def step(self, labels: Labels, until: float = 0.0) -> Round:
-        """Train once more, on the `labels` so far and on sure events above `until` (s)."""
+        """Train once more, on the `labels` so far and on sure events above `until` (s).
+
+        Returns the new round: for each event, whether it was `taught`, whether as a primary
+        (`desired`), and the network's `outputs`, from 0 for a multiple to 1 for a primary.
+        """
         number = len(self.rounds) + 1
         taught, desired = labels.both_classes(len(self.events), number)
         if self.rounds:
@@ -107,7 +116,8 @@ class LayerStripping:
         """
         if len(self.rounds) < 2 or self._window < self.events.times.max():
             return False
-        before, after = (one.outputs > 0.5 for one in self.rounds[-2:])
+        before = self.rounds[-2].outputs > 0.5
+        after = self.rounds[-1].outputs > 0.5
         return bool(np.mean(before != after) <= tolerance)
 
     def outputs_for(self, events: PickedEvents) -> Floats:

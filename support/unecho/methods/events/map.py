@@ -18,6 +18,18 @@ def velocity_rule(events: PickedEvents, tolerance: float = 0.01) -> Mask:
 
     This is what a processor does in a velocity spectrum, and needs no labels. It fails at an
     inversion of velocity, and below a false pick that is too fast.
+
+    Parameters
+    ----------
+    events
+        From :func:`pick_events`.
+    tolerance
+        The share by which a primary's stacking velocity must exceed all those above it.
+
+    Returns
+    -------
+    Mask
+        Whether each event is a primary. The first of each gather always is.
     """
     primary = np.ones(len(events), bool)
     for members in group(events.gathers):
@@ -41,15 +53,37 @@ def nearest_label(events: PickedEvents, labels: Labels) -> Mask:
 class EventMap:
     """A self-organizing map of events, which labels then divide into primaries and multiples.
 
-    The map itself never sees a label. `attributes` and `time` choose its inputs, as in
-    :meth:`PickedEvents.patterns`; `names` lists them, and `winners` is each event's neuron.
+    The map itself never sees a label.
 
     Parameters
     ----------
+    events
+        Those to classify, from :func:`pick_events`.
+    attributes, time
+        The map's inputs, as in :meth:`PickedEvents.patterns`.
+    shape
+        Neurons across and up.
+    steps
+        How many patterns are presented in training.
+    seed
+        Of the starting weights and of the order of the patterns.
     training
         ``"thesis"`` follows section 6.1: the learning rate starts at 1, and all components count
         alike. ``"robust"`` starts at 0.5, clips components at four standard deviations, and lets
         each attribute count once, at however many offsets it is measured.
+
+    Attributes
+    ----------
+    patterns, names
+        The inputs, ``(events, components)``, and the name of each component.
+    som
+        The trained map.
+    winners
+        Each event's neuron.
+
+    References
+    ----------
+    Essenreiter (1999), Identification and Attenuation of Multiple Reflections with Neural Networks.
     """
 
     def __init__(
@@ -123,10 +157,12 @@ class EventMap:
     ) -> Mask:
         """Cluster with this map, then part each cluster by a new map that does not see time.
 
-        A cluster whose labels lack a class keeps the first map's answer. With `time`, the second
-        maps see it too, which shows what leaving it out is worth.
+        There are at most `families` clusters. One whose labels lack a class keeps the first map's
+        answer. With `time`, the second maps see it too, which shows what leaving it out is worth.
+        Returns whether each event is a primary.
         """
-        result, (known, primary) = self.classify(labels), labels.known(len(self.events))
+        result = self.classify(labels)
+        known, primary = labels.known(len(self.events))
         for members in group(self.clusters(families)):
             own = known[members]
             if members.size >= _FEWEST_IN_FAMILY and np.unique(primary[members][own]).size == 2:

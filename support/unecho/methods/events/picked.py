@@ -26,22 +26,37 @@ ATTRIBUTE_SETS = ("instantaneous", "wavelet", "wavefront")
 
 @dataclass(frozen=True, eq=False)
 class PickedEvents:
-    """Hyperbolic events along a line, in order of gather and time. Arrays have a row each."""
+    """Hyperbolic events along a line, in order of gather and time. Arrays have a row each.
+
+    Parameters
+    ----------
+    gathers
+        The index of each event's gather in the line.
+    positions
+        Of that gather along the line (m).
+    times
+        Zero-offset time (s).
+    velocities
+        Stacking velocity (m/s).
+    semblances
+        Along its hyperbola, from 0 to 1.
+    instantaneous
+        Its instantaneous attributes, ``(events, INSTANTANEOUS, offset groups)``.
+    wavelet
+        Its wavelet attributes, ``(events, WAVELET_ATTRIBUTES, offset groups)``.
+    wavefront
+        ``(events, 3)``: the emergence angle (rad), and the curvatures of the normal-incidence-point
+        wave and of the normal wave (1/m).
+    """
 
     gathers: Integers
-    """The index of its gather in the line."""
     positions: Floats
     times: Floats
-    """Zero-offset time (s)."""
     velocities: Floats
-    """Stacking velocity (m/s)."""
     semblances: Floats
     instantaneous: Samples
-    """``(events, INSTANTANEOUS, offset groups)``."""
     wavelet: Samples
-    """``(events, WAVELET_ATTRIBUTES, offset groups)``."""
     wavefront: Floats
-    """``(events, 3)``: the emergence angle and the two curvatures."""
 
     def __len__(self) -> int:
         return self.times.size
@@ -51,7 +66,7 @@ class PickedEvents:
         return PickedEvents(*(getattr(self, f.name)[np.asarray(which)] for f in fields(self)))
 
     def arrivals(self, offsets: Floats) -> Floats:
-        """The time of each event's hyperbola at the `offsets`, ``(events, offsets)`` (s)."""
+        """The time (s) of each event's hyperbola at the `offsets` (m), ``(events, offsets)``."""
         return np.hypot(self.times[:, None], offsets / self.velocities[:, None])
 
     def patterns(
@@ -85,9 +100,19 @@ class PickedEvents:
 
 
 def attribute_correlations(cube: Floats) -> Floats:
-    """The correlation of each pair of attributes in an ``(events, attributes, offsets)`` cube.
+    """The correlation of each pair of attributes.
 
     ``C_ij / sqrt(C_ii C_jj)``, where C_ij is the covariance over events, averaged over offsets.
+
+    Parameters
+    ----------
+    cube
+        ``(events, attributes, offsets)``, such as the `wavelet` of some :class:`PickedEvents`.
+
+    Returns
+    -------
+    Floats
+        ``(attributes, attributes)``, from -1 to 1.
     """
     centred = cube - cube.mean(axis=0, dtype=np.float64)
     covariance = np.einsum("kil,kjl->ij", centred, centred)

@@ -81,7 +81,7 @@ class ClipPicker:
     def described(self, gather: Traces, picks: Floats, period: float) -> list[np.ndarray]:
         """The `picks` and their two sets of attributes, from one trace of each group of offsets."""
         firsts = [members[0] for members in np.array_split(np.arange(len(gather)), OFFSET_GROUPS)]
-        return [picks, *_medians(gather.select(np.array(firsts)), picks, period, "peak")]
+        return [picks, *_median_attributes(gather.select(np.array(firsts)), picks, period, "peak")]
 
 
 @dataclass(frozen=True)
@@ -110,7 +110,7 @@ class StrengthPicker:
 
     def described(self, gather: Traces, picks: Floats, period: float) -> list[np.ndarray]:
         """The `picks` that show at near offsets, and their attributes from all traces."""
-        instantaneous, wavelet = _medians(gather, picks, period, "steepest")
+        instantaneous, wavelet = _median_attributes(gather, picks, period, "steepest")
         envelopes = wavelet[:, WAVELET_ATTRIBUTES.index("envelope")]
         kept = envelopes[:, 0] >= _LEAST_NEAR_SHARE * np.median(envelopes, axis=1)
         return [picks[kept], instantaneous[kept], wavelet[kept]]
@@ -134,7 +134,9 @@ def _picks(picker: Picker, spectrum: Spectrum, times: Floats, velocities: Floats
     )
 
 
-def _medians(gather: Traces, picks: Floats, period: float, slope: Slope) -> tuple[Samples, Samples]:
+def _median_attributes(
+    gather: Traces, picks: Floats, period: float, slope: Slope
+) -> tuple[Samples, Samples]:
     """Each attribute's median near each pick's hyperbola, in each group of offsets."""
     instantaneous = instantaneous_attributes(gather, window=period)
     wavelet = wavelet_values(instantaneous, slope=slope)
@@ -271,19 +273,36 @@ def pick_events(
 ) -> tuple[PickedEvents, Samples]:
     """Every prominent event of a line of CMP gathers without NMO, and its automatic stack.
 
-    Picks are the peaks of semblance times stacked amplitude, after a gain that balances them in
-    time. Each is described by medians along its hyperbola in six groups of offsets, and by its
-    :func:`wavefront_parameters`, whose `surface_velocity` (m/s) and `aperture` (m) these are.
-    The result is cached.
+    Picks are the peaks of semblance times stacked amplitude, less those that may be the smear of a
+    much stronger one or are weak at near offsets. Each is described by medians along its hyperbola
+    in six groups of offsets, and by its :func:`wavefront_parameters`. The result is cached.
 
     Parameters
     ----------
+    line
+        CMP gathers without NMO, in order of increasing position.
     velocities
         The stacking velocities to try (m/s).
     threshold
-        The least semblance of a pick.
+        The least semblance of a pick, from 0 to 1.
     clip
-        If given, the picks are those of a :class:`ClipPicker` with this clip value instead.
+        If given, the picks are those of a :class:`ClipPicker` instead: the peaks of semblance above
+        this many times its RMS nearby.
+    surface_velocity
+        The velocity at the surface, for the wavefront parameters (m/s).
+    aperture
+        How far to each side along the line a wavefront's curvature is sought (m).
+
+    Returns
+    -------
+    events
+        The picks and their attributes, as :class:`PickedEvents`.
+    stack
+        The automatic stack, weighted by semblance, ``(gathers, samples)``.
+
+    References
+    ----------
+    Essenreiter (1999), Identification and Attenuation of Multiple Reflections with Neural Networks.
     """
     picker = StrengthPicker(threshold) if clip is None else ClipPicker(clip)
     (events,), stack = pick_with(

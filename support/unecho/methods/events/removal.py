@@ -49,6 +49,20 @@ class EventPanel:
 
     Each sample of the panel belongs to the event whose hyperbola is nearest to its own, if that is
     within three periods. The rest, and so every multiple that was not picked, stays in the data.
+
+    Parameters
+    ----------
+    gather
+        One CMP gather without NMO.
+    events
+        Those picked in this gather alone; at least one.
+
+    Attributes
+    ----------
+    velocities
+        Of the panel's hyperbolas (m/s).
+    panel
+        ``(velocities, samples)``.
     """
 
     def __init__(self, gather: Traces, events: PickedEvents) -> None:
@@ -77,7 +91,11 @@ class EventPanel:
         self._events = len(events)
 
     def without_multiples(self, primary: Mask) -> Separation:
-        """Model the events that are not `primary`, and subtract them."""
+        """Model the events that are not `primary`, and subtract them.
+
+        `primary` has True or False for each event. Returns a :class:`Separation` with the multiples
+        in `removed`.
+        """
         if np.shape(primary) != (self._events,):
             raise InputError(f"Give a class for each of the {self._events} events.")
         removed = np.append(np.logical_not(primary), False)[self._owner]

@@ -85,5 +85,20 @@ def first_breaks(
     ----------
     Maeda (1985), A method for reading and checking phase times in auto-processing system of
     seismic wave data.
+
+    Examples
+    --------
+    An arrival at 2000 m/s, in a little noise:
+
+    >>> import numpy as np
+    >>> from unecho import Traces, methods, modeling
+    >>> offsets, times = np.arange(10, 250, 10), np.arange(300) * 0.001
+    >>> onsets = 0.02 + offsets / 2000
+    >>> spikes = np.abs(times - onsets[:, None]) < 0.0005
+    >>> samples = modeling.convolve(spikes, modeling.damped_sine(40, 0.001))
+    >>> shot = Traces(modeling.add_noise(samples, 50, np.random.default_rng(0)), 0.001, offsets)
+    >>> picks = methods.first_breaks(shot)
+    >>> print(np.median(np.abs(picks.times - onsets)) < 0.01)
+    True
     """
     return gated_breaks(shot, None, method, period, model)

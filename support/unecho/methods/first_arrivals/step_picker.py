@@ -56,10 +56,8 @@ def at_ten_a_period(traces: Traces, period: float) -> Traces:
 def snr_curves(traces: Traces, order: int = 2, forgetting: float = FORGETTING) -> Floats:
     """``10 log₁₀(Σ x² / Σ e²)`` around each sample, for a predictor of this `order`."""
     errors = prediction_errors(traces.samples, PER_PERIOD - 1, order=order, forgetting=forgetting)
-    signal, error = (
-        mean_between(np.square(x, dtype=float), -_BEFORE, _AFTER + 1)
-        for x in (traces.samples, errors)
-    )
+    signal = mean_between(np.square(traces.samples, dtype=float), -_BEFORE, _AFTER + 1)
+    error = mean_between(np.square(errors, dtype=float), -_BEFORE, _AFTER + 1)
     floor = 1e-12 * signal.max(axis=1, keepdims=True) + 1e-300
     return 10 * np.log10((signal + floor) / (error + floor))
 

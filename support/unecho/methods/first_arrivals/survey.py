@@ -74,7 +74,8 @@ def _curve_if_better(
         return None
     gated = picker.picked(survey, read, taught, curve)
     both = np.isfinite(own - plain.times)
-    free, held = (habit.scatter((own - picks.times)[both]) for picks in (plain, gated))
+    free = habit.scatter((own - plain.times)[both])
+    held = habit.scatter((own - gated.times)[both])
     return curve if held < _BETTER * free else None
 
 
@@ -150,6 +151,21 @@ def pick_survey(
     -------
     PickedSurvey
         The ``picks``, shot after shot; their ``reciprocity``; and the ``lag`` of your habit (s).
+
+    Examples
+    --------
+    Two shots of 24 traces give 48 picks:
+
+    >>> import numpy as np
+    >>> from unecho import Traces, methods, modeling
+    >>> offsets, times = np.arange(10, 250, 10), np.arange(300) * 0.001
+    >>> onsets = 0.02 + offsets / 2000
+    >>> spikes = np.abs(times - onsets[:, None]) < 0.0005
+    >>> samples = modeling.convolve(spikes, modeling.damped_sine(40, 0.001))
+    >>> shot = Traces(modeling.add_noise(samples, 50, np.random.default_rng(0)), 0.001, offsets)
+    >>> picks = methods.pick_survey([shot, shot]).picks
+    >>> print(picks.times.size, np.median(np.abs(picks.times - np.tile(onsets, 2))) < 0.01)
+    48 True
     """
     survey = unpicked(shots)
     own = None

@@ -47,6 +47,28 @@ def remove_ground_roll(
     -------
     Separation
         The shot without its ground roll in `kept`, and the ground roll in `removed`.
+
+    References
+    ----------
+    Lira Fontes (2024), Machine Learning alternative to sparseness: a Radon transform application
+    for multiple and ground roll attenuation.
+
+    Examples
+    --------
+    A reflection under a stronger wave of 10 Hz that travels at 400 m/s:
+
+    >>> import numpy as np
+    >>> from unecho import Traces, methods, modeling
+    >>> offsets, times = np.arange(10, 330, 8), np.arange(300) * 0.004
+    >>> def event(arrivals, frequency):
+    ...     spikes = np.sinc((times - arrivals[:, None]) / 0.004)
+    ...     return modeling.convolve(spikes, modeling.ricker(frequency, 0.004))
+    >>> reflection = event(np.hypot(0.5, offsets / 2500), 30)
+    >>> roll = 3 * event(0.1 + offsets / 400, 10)
+    >>> shot = Traces(reflection + roll, 0.004, offsets)
+    >>> result = methods.remove_ground_roll(shot, "fk", velocity=1000)
+    >>> print(np.std(result.kept.samples - reflection) < 0.5 * np.std(roll))
+    True
     """
     if method not in METHODS:
         raise unknown_name("method", method, METHODS)

@@ -18,7 +18,8 @@ from unecho.transforms.spectrum import filtered, signal_band
 _FEWEST_TRACES = 8
 _FEWEST_SAMPLES = 32
 _STEEPEST_DECAY = 2.0  # The highest power of time that is undone.
-_BAND_EDGES = (1.1, 1.9)  # Between the three bands, in units of the ground roll's frequency.
+_LOW_EDGE = 1.1  # Between the low and the middle band, in units of the ground roll's frequency.
+_HIGH_EDGE = 1.9  # The same, between the middle and the high band.
 _SLOWEST_REFLECTION = 1.25  # Its velocity, over the cone's.
 _LINES_ERROR = 0.35  # The likely error of the slow lines, as a share of their amplitude.
 
@@ -107,9 +108,8 @@ class Side:
 
     def bands(self, samples: Floats) -> Samples:
         """Traces in a low, a middle and a high band that add up to them, on a new first axis."""
-        low, below_high = (
-            _low_passed(samples, self.traces.dt, edge * self.frequency) for edge in _BAND_EDGES
-        )
+        low = _low_passed(samples, self.traces.dt, _LOW_EDGE * self.frequency)
+        below_high = _low_passed(samples, self.traces.dt, _HIGH_EDGE * self.frequency)
         return np.array([low, below_high - low, samples - below_high], np.float32)
 
     def parts(self, samples: Floats) -> Samples:

@@ -28,6 +28,11 @@ def fk_demultiple(
         The share by which the NMO velocity is below it.
     stretch
         The NMO stretch beyond which samples are left alone.
+
+    Returns
+    -------
+    Separation
+        The primaries in `kept` and the multiples in `removed`, both without NMO.
     """
     if not 0 < slower < 1:
         raise InputError(

@@ -66,6 +66,10 @@ class MultipleModel:
         That of the fit: 0 if it is perfect, and 1 if it explains nothing.
     statics
         The gain and the delay of each trace, where the gather needed them.
+
+    References
+    ----------
+    Hampson (1986), Inverse velocity stacking for multiple elimination.
     """
 
     def __init__(
@@ -129,7 +133,8 @@ class MultipleModel:
     def multiples(self, cut: float | None = None) -> Samples:
         """The events that curve by more than `cut` (s), or the plan's, from the start time down.
 
-        An event is judged by the moveout that it has on the live traces.
+        They have the gather's shape, ``(traces, samples)``. An event is judged by the moveout that
+        it has on the live traces.
         """
         cut = self.plan.cut if cut is None else cut
         if self._method == "radon-unet":
@@ -162,23 +167,60 @@ def demultiple(
     """Model the multiples of one CMP gather and subtract them.
 
     Multiples must be slower than the primaries at their time, by about a period of moveout at the
-    far offset. A gather that is too small passes through, with a remark. `start`, `cut` and
-    `max_moveout` are those of :func:`plan_demultiple`. Components are processed apart, and
-    auxiliary and dead traces are kept as they are.
+    far offset. A gather that is too small passes through, with a remark. Components are processed
+    apart, and auxiliary and dead traces are kept as they are.
 
     Parameters
     ----------
+    gather
+        One CMP gather, after NMO or without it: see `velocities`.
     method
         ``"radon-unet"``, in which a network shapes the mute; ``"radon-sparse"``, with a straight
         one; or ``"radon-ls"``, which is faster and smears more.
-    model
-        A file of weights for ``"radon-unet"``, in place of those shipped.
     velocities
         For a gather without NMO, the stacking velocity at each sample (m/s). Only the modelled
         multiples go through NMO and back; the result is again without NMO. ``"auto"`` picks them,
         and so does the default if the gather plainly lacks NMO; ``"none"`` never does.
     stretch
         With `velocities`, the NMO stretch beyond which samples are left alone.
+    start
+        Data above this time are left alone (s); by default just above twice the water-bottom time.
+    cut
+        The moveout at the far offset that parts primaries from multiples (s); by default 0.9
+        dominant periods.
+    max_moveout
+        End of the moveout axis (s); by default a little beyond the most curved events.
+    model
+        A file of weights for ``"radon-unet"``, in place of those shipped.
+
+    Returns
+    -------
+    Separation
+        The primaries in `kept`, and the multiples in `removed`.
+
+    References
+    ----------
+    Hampson (1986), Inverse velocity stacking for multiple elimination.
+
+    Lira Fontes (2024), Machine Learning alternative to sparseness: a Radon transform application
+    for multiple and ground roll attenuation.
+
+    Examples
+    --------
+    After NMO, a flat primary and a multiple that curves down by 0.15 s:
+
+    >>> import numpy as np
+    >>> from unecho import Traces, methods, modeling
+    >>> offsets, times = np.arange(0, 1500, 50), np.arange(250) * 0.004
+    >>> def event(arrivals):
+    ...     spikes = np.sinc((times - arrivals[:, None]) / 0.004)
+    ...     return modeling.convolve(spikes, modeling.ricker(25, 0.004))
+    >>> primary = event(np.full(offsets.size, 0.55))
+    >>> multiple = event(0.5 + 0.15 * (offsets / offsets.max()) ** 2)
+    >>> gather = Traces(primary + multiple, 0.004, offsets)
+    >>> result = methods.demultiple(gather, "radon-sparse", velocities="none", start=0.2)
+    >>> print(np.std(result.kept.samples - primary) < 0.3 * np.std(multiple))
+    True
     """
     _check_method(method, model)
     limits = {"start": start, "cut": cut, "max_moveout": max_moveout}

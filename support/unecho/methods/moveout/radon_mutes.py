@@ -13,18 +13,54 @@ def _envelope(panel: Floats) -> Floats:
 
 
 def line_mute(moveouts: Floats, cut: float, ramp: float) -> Floats:
-    """Hampson's mute: everything beyond a `cut` in moveout, over a `ramp` (s).
+    """Hampson's mute: everything beyond a cut in moveout.
 
-    `moveouts` has one for each curve, which gives a column, or one for each sample of the panel.
+    Parameters
+    ----------
+    moveouts
+        One for each curve, or one for each sample of the panel (s).
+    cut
+        The moveout at which half is taken (s).
+    ramp
+        The width in moveout over which the weight rises, centred on the cut (s).
+
+    Returns
+    -------
+    Floats
+        Weights from 0, for a primary, to 1, for a multiple: a column, ``(curves, 1)``, or one for
+        each sample of the panel.
+
+    References
+    ----------
+    Hampson (1986), Inverse velocity stacking for multiple elimination.
     """
     weights = np.clip((moveouts - cut) / positive("ramp", ramp) + 0.5, 0, 1)
     return weights.reshape(len(moveouts), -1)
 
 
 def amplitude_mute(panel: Floats, moveouts: Floats, cut: float, threshold: float = 0.03) -> Floats:
-    """The "smart" mute: beyond the `cut` (s), only what is strong, and so focused, is a multiple.
+    """The "smart" mute: beyond the cut, only what is strong, and so focused, is a multiple.
 
-    Half is taken where the envelope is `threshold` times the strongest beyond the cut.
+    Parameters
+    ----------
+    panel
+        A parabolic Radon panel, ``(curves, samples)``.
+    moveouts
+        Of each curve, at the largest offset (s).
+    cut
+        The moveout that parts primaries from multiples (s).
+    threshold
+        Half is taken where the envelope is this share of the strongest beyond the cut.
+
+    Returns
+    -------
+    Floats
+        The share of each sample of the panel that is multiple, from 0 to 1.
+
+    References
+    ----------
+    Lira Fontes (2024), Machine Learning alternative to sparseness: a Radon transform application
+    for multiple and ground roll attenuation.
     """
     beyond = line_mute(moveouts, cut, 2 * float(np.abs(np.diff(moveouts)).mean()))
     power = _envelope(panel * beyond) ** 2
@@ -32,10 +68,31 @@ def amplitude_mute(panel: Floats, moveouts: Floats, cut: float, threshold: float
 
 
 def clustering_mute(panel: Floats, moveouts: Floats, cut: float, threshold: float = 0.05) -> Floats:
-    """Judge whole clusters of energy, and not samples, by their side of the `cut` (s).
+    """Judge whole clusters of energy, and not samples, by their side of the cut.
 
-    A cluster is a peak of the envelope above `threshold` times the strongest, with every sample
-    that is nearer to it than to another. A smear that crosses the cut thus stays with its event.
+    A cluster is a peak of the envelope, with every sample that is nearer to it than to another. A
+    smear that crosses the cut thus stays with its event.
+
+    Parameters
+    ----------
+    panel
+        A parabolic Radon panel, ``(curves, samples)``.
+    moveouts
+        Of each curve, at the largest offset (s).
+    cut
+        The moveout that parts primaries from multiples (s).
+    threshold
+        A peak must be above this share of the strongest.
+
+    Returns
+    -------
+    Floats
+        The share of each sample of the panel that is multiple, from 0 to 1.
+
+    References
+    ----------
+    Lira Fontes (2024), Machine Learning alternative to sparseness: a Radon transform application
+    for multiple and ground roll attenuation.
     """
     envelope = scipy.ndimage.gaussian_filter(_envelope(panel), 1)
     highest = scipy.ndimage.maximum_filter(envelope, (15, 9), mode="nearest")

@@ -76,10 +76,23 @@ def internal_multiples_1d(
 
     Parameters
     ----------
+    traces
+        Without surface multiples or the direct wave.
     epsilon
         The search limit ε (s): about the wavelet's length. Less makes a primary predict itself.
     wavelet
         If known, it is deconvolved first, so that the prediction holds it once and not three times.
+        It has the traces' sample interval, and time zero at its centre sample.
+
+    Returns
+    -------
+    Traces
+        The predicted internal multiples, with the opposite sign, for :func:`adaptive_subtraction`.
+
+    References
+    ----------
+    Weglein, Gasparotto, Carvalho and Stolt (1997), An inverse-scattering series method for
+    attenuating multiples in seismic reflection data.
     """
     samples = finite_or_zero(traces.samples).astype(float)
     return traces.with_samples(_predict(samples, traces.dt, epsilon, wavelet))
@@ -98,12 +111,18 @@ def internal_multiples(
 
     It holds for flat layers, and needs near offsets. Amplitudes are those of a line source, and
     true if the `wavelet` is given; otherwise the prediction is scaled to a tenth of the data's
-    peak. `epsilon` and `wavelet` are as in :func:`internal_multiples_1d`.
+    peak.
 
     Parameters
     ----------
+    gather
+        Without NMO, surface multiples or the direct wave; of eight offsets or more.
+    epsilon
+        The search limit ε (s): about the wavelet's length. Less makes a primary predict itself.
     velocity
         At the source and the receivers (m/s).
+    wavelet
+        As for :func:`internal_multiples_1d`.
     taper
         The share of the spread over which its far end fades. A sharp end adds an event to every
         plane wave, and that event predicts false multiples. A longer taper lessens those, but
@@ -111,6 +130,16 @@ def internal_multiples(
     oversampling
         Plane waves for each cycle that the steepest of them makes across the spread, at the data's
         highest frequency. Too few leave streaks at the far offsets; the cost grows in proportion.
+
+    Returns
+    -------
+    Traces
+        The predicted internal multiples, trace for trace, for :func:`adaptive_subtraction`.
+
+    References
+    ----------
+    Weglein, Gasparotto, Carvalho and Stolt (1997), An inverse-scattering series method for
+    attenuating multiples in seismic reflection data.
     """
     if positive("taper", taper) > 1:
         raise InputError(f"The taper is a share of the spread, at most 1, not {taper:g}.")

@@ -26,9 +26,10 @@ _TAPS = limits.Limit("samples in a matching filter", 201, "Its length is in seco
 _EQUATIONS = limits.Limit(
     "terms in the filters' equations", 100_000_000, "Use wider windows or a shorter filter."
 )
-# The default filter and window, in dominant periods; the window's share of the traces; and σ, as a
-# share of the largest amplitude.
-_LENGTH, _WINDOW, _WINDOW_SHARE, _SIGMA = 1.0, 6.0, 0.05, 0.005
+_LENGTH = 1.0  # Of the default filter (dominant periods).
+_WINDOW = 6.0  # The default window's standard deviation in time (dominant periods).
+_WINDOW_SHARE = 0.05  # The same across the gather, as a share of its traces.
+_SIGMA = 0.005  # The hybrid norm's σ, as a share of the largest amplitude.
 # Filters are solved at nodes this many window widths apart.
 _NODE_SPACING = 0.5
 _STATIONARY_ITERATIONS = 5
@@ -76,14 +77,15 @@ def matched_prediction(
     damping: float,
 ) -> Floats:
     """The filtered prediction. `widths` are in traces and samples; NaN data are not fitted."""
-    across, down = (_Axis.of(size, width) for size, width in zip(data.shape, widths, strict=True))
+    across = _Axis.of(data.shape[0], widths[0])
+    down = _Axis.of(data.shape[1], widths[1])
     shape = (len(across.window), len(down.window), taps, taps + 1)
     _EQUATIONS.check(int(np.prod(shape)))
-    live, padded = (
-        np.isfinite(data).astype(float),
-        np.pad(predicted, ((0, 0), (taps // 2, taps // 2))),
-    )
-    data, weights, matched = np.nan_to_num(data), live, np.zeros(data.shape)
+    live = np.isfinite(data).astype(float)
+    padded = np.pad(predicted, ((0, 0), (taps // 2, taps // 2)))
+    data = np.nan_to_num(data)
+    weights = live
+    matched = np.zeros(data.shape)
     between = np.maximum(1 - np.abs(across.places[:, None] - np.arange(shape[0])), 0)
     for _ in range(iterations if np.isfinite(sigma) else 1):
         sums = np.zeros(shape)
@@ -131,6 +133,13 @@ def adaptive_subtraction(
 
     Parameters
     ----------
+    data
+        The primaries and the multiples together.
+    prediction
+        Of the multiples, at the same offsets and times. Its scale does not matter.
+    norm
+        Of the residual that the filters minimise: ``"l2"``, least squares; or ``"hybrid"``, which
+        strong primaries disturb less.
     length
         Of the filter (s), half of which leads and half lags; by default one dominant period. Zero
         only scales.
@@ -143,6 +152,31 @@ def adaptive_subtraction(
         Of reweighting, for the hybrid norm.
     damping
         The share added to the diagonal of each filter's equations.
+
+    Returns
+    -------
+    Separation
+        The primaries in `kept`, and the matched prediction in `removed`.
+
+    References
+    ----------
+    Bube and Langan (1997), Hybrid l1/l2 minimization with applications to tomography.
+
+    Keating, Sun, Pan and Innanen (2015), Nonstationary L1 adaptive subtraction with application to
+    internal multiple attenuation.
+
+    Examples
+    --------
+    The prediction is a sample late, and has the wrong size and sign:
+
+    >>> import numpy as np
+    >>> from unecho import Traces, methods, modeling
+    >>> primary, multiple = modeling.convolve(np.eye(200)[[50, 120]], modeling.ricker(25, 0.004))
+    >>> data = Traces([primary + multiple], 0.004, [0])
+    >>> prediction = data.with_samples([-3 * np.roll(multiple, 1)])
+    >>> result = methods.adaptive_subtraction(data, prediction)
+    >>> print(np.abs(result.kept.samples - primary).max() < 0.1)
+    True
     """
     if norm not in NORMS:
         raise unknown_name("norm", norm, NORMS)
@@ -165,7 +199,8 @@ def _subtract(
     order = np.argsort(data.offsets, kind="stable")
     measured = np.where(live_samples(data.samples), data.samples, np.nan)[order].astype(float)
     predicted = finite_or_zero(prediction.samples)[order].astype(float)
-    peak, strongest = np.nanmax(np.abs(measured), initial=0), np.abs(predicted).max()
+    peak = np.nanmax(np.abs(measured), initial=0)
+    strongest = np.abs(predicted).max()
     if not (peak and strongest):
         return Separation.subtracting(
             data, 0, "were dead or had an empty prediction, and passed through"

@@ -18,10 +18,34 @@ def dix_arrivals(
     orders: int,
     water_velocity: float = 1500.0,
 ) -> Floats:
-    """The hyperbolas of a primary and of its first `orders` peg-legs, ``(orders + 1, traces)`` (s).
+    """The hyperbolas of a primary and of its first peg-legs in the water.
 
-    Each bounce adds `water_time` (s) to the primary's zero-offset `time`, and by Dix's formula
-    draws its RMS `velocity` towards the water's (m/s).
+    Each bounce adds the water's time to the primary's zero-offset time, and by Dix's formula draws
+    its RMS velocity towards the water's.
+
+    Parameters
+    ----------
+    offsets
+        Of the traces (m).
+    time
+        The primary's two-way time at zero offset (s).
+    velocity
+        The primary's RMS velocity (m/s).
+    water_time
+        The two-way vertical time through the water (s).
+    orders
+        How many peg-legs.
+    water_velocity
+        Of sound in the water (m/s).
+
+    Returns
+    -------
+    Floats
+        Arrival times (s), ``(orders + 1, traces)``, with the primary first.
+
+    References
+    ----------
+    Dix (1955), Seismic velocities from surface measurements.
     """
     in_water = positive("water time", water_time) * np.arange(orders + 1)[:, None]
     intercepts = positive("time", time) + in_water
@@ -41,11 +65,24 @@ def gapped_deconvolution(
 
     Parameters
     ----------
+    traces
+        Those that ring.
     coefficient
-        R, of the water bottom.
+        R, the reflection coefficient of the water bottom, between -1 and 1.
     timing
         The period T (s). Or, for multiples that are not periodic, the times of a primary and of its
         multiples, ``(events, traces)``: around each multiple, S is then the time since the last.
+    gaps
+        1 or 2: how many times the operator is applied.
+
+    Returns
+    -------
+    Separation
+        The filtered traces in `kept`, and the ringing in `removed`.
+
+    References
+    ----------
+    Backus (1959), Water reverberations: their nature and elimination.
     """
     if gaps not in (1, 2) or not abs(coefficient) < 1:
         raise InputError("Give one gap or two, and a reflection coefficient between -1 and 1.")

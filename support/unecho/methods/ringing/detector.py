@@ -17,9 +17,19 @@ class MultipleDetector:
     Parameters
     ----------
     multiples, others
-        The examples of each, ``(examples, samples)``.
+        Windows of traces that are examples of each, ``(examples, samples)``.
     hidden, outputs
-        Neurons. With two outputs, the second is taught the opposite of the first.
+        Neurons in the hidden and in the output layer. With two outputs, the second is taught the
+        opposite of the first.
+    epochs
+        Of training by Rprop.
+    seed
+        Of the random starting weights.
+
+    Attributes
+    ----------
+    length
+        Samples in a window.
     """
 
     def __init__(
@@ -44,7 +54,10 @@ class MultipleDetector:
         self._network.train(np.vstack([yes, no]), targets, epochs)
 
     def score(self, windows: ArrayLike) -> Floats:
-        """About +0.5 for each window that is a multiple, and -0.5 for each that is not."""
+        """About +0.5 for each window that is a multiple, and -0.5 for each that is not.
+
+        The last axis of `windows` holds the `length` samples of each.
+        """
         given = np.asarray(windows, float)
         outputs = self._network.predict(given.reshape(-1, given.shape[-1]))
         return np.mean(outputs * self._signs, axis=1).reshape(given.shape[:-1])
@@ -54,16 +67,14 @@ class MultipleDetector:
         return self.score(windows) > 0
 
     def refine(self, traces: Traces, estimates: ArrayLike, reach: float = 0.03) -> Floats:
-        """Move each trace's estimated time, by up to `reach` (s), to where the detector fires.
+        """Each trace's estimated time (s), moved by up to `reach` (s) to where the detector fires.
 
         That is the centre of the run of positive scores around the best. With none, it stays.
         """
         shifts = np.arange(-positive("reach", reach), reach, SEARCH_STEP * traces.dt)[:, None]
         scores = self.score(windows_at(traces, np.asarray(estimates) + shifts, self.length))
         runs = np.cumsum(scores <= 0, axis=0)
-        weights = np.maximum(scores, 0) * (
-            runs == runs[scores.argmax(axis=0), np.arange(len(traces))]
-        )
-        return np.asarray(estimates) + np.sum(weights * shifts, axis=0) / np.maximum(
-            weights.sum(axis=0), 1e-9
-        )
+        best_run = runs[scores.argmax(axis=0), np.arange(len(traces))]
+        weights = np.maximum(scores, 0) * (runs == best_run)
+        centres = np.sum(weights * shifts, axis=0) / np.maximum(weights.sum(axis=0), 1e-9)
+        return np.asarray(estimates) + centres

@@ -21,6 +21,8 @@ def predictive_deconvolution(
 
     Parameters
     ----------
+    traces
+        Each gets a filter of its own.
     gap
         Prediction distance (s): longer than the wavelet, shorter than the multiples' period.
     length
@@ -35,7 +37,20 @@ def predictive_deconvolution(
 
     References
     ----------
-    Peacock and Treitel (1969)
+    Peacock and Treitel (1969), Predictive deconvolution: theory and practice.
+
+    Examples
+    --------
+    A spike that rings every 0.1 s loses its first multiple:
+
+    >>> import numpy as np
+    >>> from unecho import Traces, methods
+    >>> samples = np.zeros((1, 250))
+    >>> samples[0, ::25] = (-0.5) ** np.arange(10)
+    >>> trace = Traces(samples, 0.004, [0])
+    >>> result = methods.predictive_deconvolution(trace, gap=0.08, length=0.04)
+    >>> print(f"{result.kept.samples[0, 0]:.1f} {abs(result.kept.samples[0, 25]):.1f}")
+    1.0 0.0
     """
     lag = round(positive("gap", gap) / traces.dt)
     taps = round(positive("length", length) / traces.dt)

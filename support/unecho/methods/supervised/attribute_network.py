@@ -37,10 +37,26 @@ def _spectrum_attributes(gather: Traces, velocities: ArrayLike) -> list[Floats]:
 
 
 def full_attributes(gather: Traces, velocities: ArrayLike) -> Samples:
-    """``(samples, 11 + velocities)``: 58 attributes with 47 trial `velocities` (m/s).
+    """The full set of attributes of each time sample, for an :class:`AttributeNetwork`.
 
     They are the five nearest traces; time; the nearest trace's envelope, phase and frequency; the
     velocity spectrum's peak and its velocity; and the spectrum at each velocity.
+
+    Parameters
+    ----------
+    gather
+        A CMP gather without NMO, with five live traces or more.
+    velocities
+        The trial velocities of the spectrum (m/s).
+
+    Returns
+    -------
+    Samples
+        ``(samples, 11 + velocities)``: 58 attributes with 47 trial velocities.
+
+    References
+    ----------
+    Essenreiter (1999), Identification and Attenuation of Multiple Reflections with Neural Networks.
     """
     near = _nearest(gather, NEAR_TRACES)
     own = instantaneous_attributes(near.select(slice(1)))
@@ -50,10 +66,26 @@ def full_attributes(gather: Traces, velocities: ArrayLike) -> Samples:
 
 
 def compact_attributes(gather: Traces, velocities: ArrayLike) -> Samples:
-    """``(samples, 8)``, from a velocity spectrum at the trial `velocities` (m/s).
+    """Eight attributes of each time sample, for an :class:`AttributeNetwork`.
 
-    They are five samples of the nearest trace around each time, its envelope, and the spectrum's
-    peak and its velocity.
+    They are five samples of the nearest trace around each time, its envelope, and the velocity
+    spectrum's peak and its velocity.
+
+    Parameters
+    ----------
+    gather
+        A CMP gather without NMO, with five live traces or more.
+    velocities
+        The trial velocities of the spectrum (m/s).
+
+    Returns
+    -------
+    Samples
+        ``(samples, 8)``.
+
+    References
+    ----------
+    Essenreiter (1999), Identification and Attenuation of Multiple Reflections with Neural Networks.
     """
     near = _nearest(gather, 1)
     wavelet = sliding_window_view(np.pad(near.samples[0], WAVELET_SAMPLES // 2), near.times.size)
@@ -86,6 +118,12 @@ class AttributeNetwork:
         all. Outside it the output is zero.
     hidden
         Neurons in the hidden layer.
+    epochs
+        Of training by Rprop.
+    seed
+        Of the random starting weights.
+    progress
+        Is called with the share of the epochs that are done.
     validation
         The attributes and the desired output of other gathers, which are not learned from. The
         network ends with the weights that gave the least error on them, within the target.
@@ -98,6 +136,10 @@ class AttributeNetwork:
         The mean squared error of the training samples before each epoch.
     validation_errors
         That of the validation samples after 0, 1, 2, ... epochs; None without them.
+
+    References
+    ----------
+    Essenreiter (1999), Identification and Attenuation of Multiple Reflections with Neural Networks.
     """
 
     def __init__(
@@ -144,7 +186,11 @@ class AttributeNetwork:
         return attributes[..., self._target, :].reshape(-1, self._shape[1])
 
     def predict(self, attributes: ArrayLike) -> Samples:
-        """The output at each sample of one gather or of several."""
+        """The output at each sample of one gather or of several.
+
+        Each gather's `attributes` are ``(samples, attributes)``, as in training. The result lacks
+        their last axis.
+        """
         given = np.asarray(attributes)
         outputs = np.zeros(given.shape[:-1], np.float32)
         predicted = self._network.predict(self._patterns(given))

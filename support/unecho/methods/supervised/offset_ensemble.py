@@ -24,8 +24,7 @@ class OffsetEnsemble:
     """Networks trained on CMP gathers whose primaries are known, as they are at wells.
 
     All the networks train at once, as one batched model. They learn the earth of their training
-    gathers: a reflector that none of those holds will not be found. `errors` is each network's
-    share of the desired energy still missing before each epoch, ``(offsets, epochs)``.
+    gathers: a reflector that none of those holds will not be found.
 
     Parameters
     ----------
@@ -34,12 +33,26 @@ class OffsetEnsemble:
     hidden
         Neurons in each network's hidden layer.
     epochs
-        Of Rprop.
+        Of training by Rprop.
+    seed
+        Of the random starting weights.
+    progress
+        Is called with the share of the epochs that are done.
     validation
         More gathers and their primaries, which take no part in the updates. Each network ends
         with the weights that did best on them.
     weight_range
         If given, the starting weights are uniform within ± this; see `Perceptron`.
+
+    Attributes
+    ----------
+    errors
+        Each network's share of the desired energy still missing before each epoch, ``(offsets,
+        epochs)``.
+
+    References
+    ----------
+    Essenreiter (1999), Identification and Attenuation of Multiple Reflections with Neural Networks.
     """
 
     def __init__(
@@ -93,7 +106,7 @@ class OffsetEnsemble:
                 raise InputError(f"Every gather must have the {name} of the first training gather.")
 
     def primaries(self, gathers: Line) -> Line:
-        """The networks' estimate of each gather's primaries."""
+        """The networks' estimate of the primaries of `gathers` at the trained offsets and times."""
         self._check(gathers)
         outputs = self._networks.predict(self._inputs(gathers)).swapaxes(0, 1)
         return gathers.with_samples(outputs * self._output_level)

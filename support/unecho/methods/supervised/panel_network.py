@@ -13,7 +13,8 @@ from unecho.core.cache import Arrays
 from unecho.networks import UNet, patches, training
 from unecho.networks.threads import one_thread
 
-_VALIDATION_SHARE, _MOST_VALIDATED = 0.2, 8
+_VALIDATION_SHARE = 0.2  # Of each example's windows, which are not trained on.
+_MOST_VALIDATED = 8  # The most examples on which the validation loss is measured.
 _JITTER = patches.STRIDE // 2
 
 
@@ -31,15 +32,18 @@ def _split(example: Example, index: int) -> tuple[np.ndarray, np.ndarray]:
     return at[min(held, len(at) - 1) :], at[:held]
 
 
+def _batched(windows: list[Samples]) -> torch.Tensor:
+    """Sets of windows as one tensor, on the device that trains."""
+    return torch.from_numpy(np.concatenate(windows)).to(training.device())
+
+
 class PanelNetwork:
     """A trained U-Net, with the `training` and `validation` loss of each epoch."""
 
     def __init__(self, arrays: Arrays) -> None:
-        self.arrays, self.training, self.validation = (
-            arrays,
-            arrays["training"],
-            arrays["validation"],
-        )
+        self.arrays = arrays
+        self.training = arrays["training"]
+        self.validation = arrays["validation"]
         self.network = UNet.from_weights(training.section(arrays, "weights"))
 
     @classmethod
@@ -70,10 +74,8 @@ class PanelNetwork:
         count("batch size", batch)
 
         def error(pairs: list[list[Samples]]) -> torch.Tensor:
-            inputs, labels = (
-                torch.from_numpy(np.concatenate(p)).to(training.device())
-                for p in zip(*pairs, strict=True)
-            )
+            inputs = _batched([pair[0] for pair in pairs])
+            labels = _batched([pair[1] for pair in pairs])
             return torch.nn.functional.mse_loss(network(inputs), labels)
 
         @functools.cache

@@ -83,7 +83,7 @@ def file_lacks_nmo(source: Source, gathers: Gathers) -> bool:
     return bool(np.mean([lacks_nmo(source.read(gathers.groups[k])) for k in tried]) > 0.5)
 
 
-def _likeness(one: Traces, other: Traces) -> float:
+def _semblance_correlation(one: Traces, other: Traces) -> float:
     """The correlation of two gathers' semblances, less the trend that all earths share."""
     details = []
     for gather in (one, other):
@@ -100,19 +100,18 @@ def _is_one_earth(read: Callable[[int], Traces], numbers: Integers) -> bool:
     if numbers.size < 2:
         return False
     tried = _spread_out(np.arange(numbers.size - 1), 3)
-    alike = [_likeness(read(numbers[k]), read(numbers[k + 1])) for k in tried]
+    alike = [_semblance_correlation(read(numbers[k]), read(numbers[k + 1])) for k in tried]
     return bool(np.median(alike) > _RELATED)
 
 
-def _agreed(own: VelocityPicks, around: list[VelocityPicks]) -> VelocityPicks:
+def _median_filtered(own: VelocityPicks, around: list[VelocityPicks]) -> VelocityPicks:
     """Replace each pick that strays from the weighted median of all those `around` it."""
     values = np.array([picks.at(own.times) for picks in around])
     weights = 0.05 + np.array([np.interp(own.times, p.times, p.confidence) for p in around])
     order = np.argsort(values, axis=0)
     shares = np.cumsum(np.take_along_axis(weights, order, 0), axis=0) / weights.sum(axis=0)
-    median = np.take_along_axis(values, order, 0)[
-        (shares >= 0.5).argmax(axis=0), np.arange(own.times.size)
-    ]
+    ranked = np.take_along_axis(values, order, 0)
+    median = ranked[(shares >= 0.5).argmax(axis=0), np.arange(own.times.size)]
     agreeing = np.abs(values / median - 1) <= _AGREEMENT
     support = np.sum(weights * agreeing, axis=0) / weights.sum(axis=0)
     stands = np.abs(own.velocities / median - 1) <= _AGREEMENT
@@ -126,7 +125,7 @@ def _smoothed(picks: list[VelocityPicks]) -> list[VelocityPicks]:
         return picks
     reaches = [min(_REACH, k, len(picks) - 1 - k) or _REACH for k in range(len(picks))]
     return [
-        _agreed(own, picks[max(k - reach, 0) : k + reach + 1])
+        _median_filtered(own, picks[max(k - reach, 0) : k + reach + 1])
         for k, (own, reach) in enumerate(zip(picks, reaches, strict=True))
     ]
 

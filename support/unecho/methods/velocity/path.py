@@ -83,7 +83,7 @@ def best_path(peaks: Peaks, evidence: Floats) -> Integers:
         ways = totals[:event, event, None] - _cost_of_change(layers, event)
         previous[event, event + 1 :] = ways.argmax(axis=0)
         totals[event, event + 1 :] += ways.max(axis=0)
-    upper, lower = (int(index) for index in np.unravel_index(totals.argmax(), totals.shape))
+    upper, lower = divmod(int(totals.argmax()), totals.shape[1])
     path = []
     while lower:
         path.append(lower - 1)

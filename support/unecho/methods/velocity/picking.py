@@ -44,7 +44,7 @@ class VelocityPicks:
         return np.interp(np.asarray(times, float), self.times, self.velocities)
 
 
-def _continued(picks: VelocityPicks, end: float) -> VelocityPicks:
+def _extrapolated(picks: VelocityPicks, end: float) -> VelocityPicks:
     """With guesses down to the `end` (s), as if the last layer went on."""
     last = picks.times[-1]
     if picks.times.size < 2 or end - last < _TAIL_STEP / 2:
@@ -92,7 +92,7 @@ def picks_if_any(gather: Traces) -> VelocityPicks | None:
     vagueness = (PRECISION * peaks.resolutions[path] / _USEFUL_PRECISION) ** 2
     confidence = (1 - np.exp(-np.maximum(evidence[path], 0))) / (1 + vagueness)
     picks = VelocityPicks(peaks.times[path], peaks.velocities[path], confidence)
-    return _continued(_from_the_sea_bed(picks, spread, peaks.period), float(gather.times[-1]))
+    return _extrapolated(_from_the_sea_bed(picks, spread, peaks.period), float(gather.times[-1]))
 
 
 def pick_velocities(gather: Traces) -> VelocityPicks:
@@ -111,6 +111,20 @@ def pick_velocities(gather: Traces) -> VelocityPicks:
     -------
     VelocityPicks
         From 1380 to 7000 m/s. Below the last event they are guesses, with no confidence.
+
+    Examples
+    --------
+    The reflection from a sea bed at 0.4 s has the water's velocity:
+
+    >>> import numpy as np
+    >>> from unecho import methods, modeling
+    >>> earth = modeling.LayeredEarth([300], vp=[1500, 2000], vs=[0, 0], densities=[1000, 2000])
+    >>> offsets, times = np.arange(0, 600, 12.5), np.arange(300) * 0.004
+    >>> events = modeling.flat_layer_events(earth, offsets, times[-1])
+    >>> gather = modeling.synthesise(events, times, offsets, modeling.ricker(25, 0.004)).total
+    >>> picks = methods.pick_velocities(gather)
+    >>> print(abs(picks.at(0.4) - 1500) < 50)
+    True
     """
     picks = picks_if_any(gather)
     if picks is None:
@@ -138,12 +152,12 @@ def lacks_nmo(gather: Traces) -> bool:
     zone = (even.times > first - period) & (even.times < max(1.9 * first, first + 8 * period))
 
     slow = np.linspace(_PLAINLY_SLOW**-2, SLOWEST**-2, 60) ** -0.5
-    operators = (
-        HyperbolicRadon(even.times, even.offsets, slow),
-        ParabolicRadon(even.times, even.offsets, period * np.linspace(-1.5, 1.5, 13)),
-    )
-    curved, flat = (
-        running_mean(operator.adjoint(even.samples) ** 2, period, even.dt)[:, zone].max(axis=0)
-        for operator in operators
-    )
+    hyperbolas = HyperbolicRadon(even.times, even.offsets, slow)
+    parabolas = ParabolicRadon(even.times, even.offsets, period * np.linspace(-1.5, 1.5, 13))
+
+    def best_power(stacks: Floats) -> Floats:
+        return running_mean(stacks**2, period, even.dt)[:, zone].max(axis=0)
+
+    curved = best_power(hyperbolas.adjoint(even.samples))
+    flat = best_power(parabolas.adjoint(even.samples))
     return bool(np.sum(curved**2) > _PLAINLY**2 * np.sum(flat**2))

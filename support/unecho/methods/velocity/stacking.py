@@ -101,6 +101,20 @@ def stack_line(
     Traces
         The mean of the live samples at each midpoint. The headers give its number (``cdp``), its
         position (``sx``) and its fold (``nhs``).
+
+    Examples
+    --------
+    One gather stacks to one trace, which peaks at the sea bed's zero-offset time:
+
+    >>> import numpy as np
+    >>> from unecho import methods, modeling
+    >>> earth = modeling.LayeredEarth([300], vp=[1500, 2000], vs=[0, 0], densities=[1000, 2000])
+    >>> offsets, times = np.arange(0, 600, 12.5), np.arange(300) * 0.004
+    >>> events = modeling.flat_layer_events(earth, offsets, times[-1])
+    >>> gather = modeling.synthesise(events, times, offsets, modeling.ricker(25, 0.004)).total
+    >>> section = methods.stack_line(gather, np.full(times.size, 1500))
+    >>> print(len(section), f"{times[section.samples[0].argmax()]:.1f}")
+    1 0.4
     """
     held = HeldTraces(traces)
     field: Velocities | None = None

@@ -172,6 +172,13 @@ def predict_multiples(
     -------
     Traces
         Trace for trace, for :func:`adaptive_subtraction`.
+
+    References
+    ----------
+    Verschuur, Berkhout and Wapenaar (1992), Adaptive surface-related multiple elimination.
+
+    Weglein, Gasparotto, Carvalho and Stolt (1997), An inverse-scattering series method for
+    attenuating multiples in seismic reflection data.
     """
     settings = Settings(method, velocity, iterations, epsilon)
     held, plan = _planned(traces, settings)
@@ -191,8 +198,18 @@ def srme_2d(
     """Remove the surface multiples of a raw marine line, as ``unecho srme`` does.
 
     The near offsets are filled, missing shots and receivers are interpolated, and the direct wave
-    is kept out of the prediction. It needs no velocities and no wavelet. The parameters are those
-    of :func:`predict_multiples`.
+    is kept out of the prediction. It needs no velocities but the water's, and no wavelet.
+
+    Parameters
+    ----------
+    traces
+        Those of a file, or a line of shots; without NMO.
+    method
+        Which multiples are predicted, as for :func:`predict_multiples`.
+    velocity
+        Of the water (m/s).
+    iterations
+        The most passes of SRME.
 
     Returns
     -------
