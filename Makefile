@@ -5,7 +5,7 @@ READY := $(VENV)/.ready
 # Marks an environment that make began and did not finish, so that the next try starts afresh.
 UNFINISHED := $(VENV)/.unfinished
 
-.PHONY: report test summary lab bench setup lock
+.PHONY: report test summary lab bench released reference setup lock
 
 # Run the notebooks and build the report: make report [ONLY=fontes2024] [SCALE=smoke] [JOBS=2]
 report: $(READY)
@@ -33,6 +33,13 @@ lab: $(READY)
 # Run on an idle machine: make bench [ONLY=radon]
 bench: $(READY)
 	$(BIN)/python -m benchmarks $(ONLY)
+
+# The released notebooks, results, labels and weights, on today's package. It needs git's history.
+released: $(READY)
+	$(BIN)/python -m benchmarks.compatibility
+
+reference: $(READY)
+	$(BIN)/unecho reference
 
 setup: $(READY)
 

@@ -8,6 +8,7 @@ import sys
 os.environ.setdefault("NUMBA_NUM_THREADS", str(os.cpu_count()))
 
 NAMES = (
+    "commands",
     "radon",
     "demultiple",
     "learned",

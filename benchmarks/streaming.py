@@ -1,4 +1,4 @@
-"""``unecho demultiple`` on 40 and on 400 gathers of 96 × 1088 samples."""
+"""``unecho demultiple`` on 60 and on 600 gathers of 96 × 1088 samples."""
 
 import subprocess
 import sys
@@ -28,7 +28,11 @@ def _run(folder: Path, count: int) -> tuple[float, float]:
     began, peak = time.perf_counter(), 0
     process = psutil.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
     while process.poll() is None:
-        peak = max(peak, process.memory_info().rss)
+        try:
+            family = [process, *process.children(recursive=True)]
+            peak = max(peak, sum(each.memory_info().rss for each in family))
+        except psutil.NoSuchProcess:
+            continue
         time.sleep(0.05)
     if process.returncode:
         raise RuntimeError("unecho demultiple failed.")
@@ -38,7 +42,7 @@ def _run(folder: Path, count: int) -> tuple[float, float]:
 def main() -> None:
     """Compare the two lines."""
     with tempfile.TemporaryDirectory() as folder:
-        _, (short, small), (long, large) = (_run(Path(folder), count) for count in (1, 40, 400))
+        _, (short, small), (long, large) = (_run(Path(folder), count) for count in (1, 60, 600))
     report("time", f"{short:.1f} s and {long:.1f} s: {long / short:.1f}×", "10×", long / short < 11)
     flat = large < min(1000, 1.2 * small)
     report("peak memory", f"{small:.0f} MB and {large:.0f} MB", "the same, under 1 GB", flat)

@@ -19,6 +19,7 @@ from unecho.cli import (
     groundroll,
     info,
     pick,
+    reference,
     reports,
     srme,
     stack,
@@ -55,7 +56,7 @@ def _parser() -> argparse.ArgumentParser:
         pick,
         train,
     )
-    for module in (experiments, reports, export, *processing):
+    for module in (experiments, reports, export, reference, *processing):
         module.register(commands)
     return parser
 

@@ -12,7 +12,7 @@ import numpy as np
 import scipy.ndimage
 import scipy.special
 
-from unecho.core.arrays import Floats, Integers, Mask, Samples
+from unecho.core.arrays import Floats, Integers, Mask, Samples, ramp
 from unecho.core.files import PathLike
 from unecho.core.traces import Traces, spread_sides
 from unecho.methods.first_arrivals.breaks import FirstBreaks
@@ -33,7 +33,7 @@ _NOISE_ONLY = 0.1  # A trace that is less likely to hold an arrival is blanked.
 _PEAK = 0.1  # The half-width of the peak over which a pick is averaged (periods).
 _NEAR = 0.2  # The quality is the chance of an error under so many periods.
 _HABIT = 0.08  # The scatter of people's picks about a clear onset (periods).
-_ONE_SIGMA = (0.159, 0.841)
+_TAIL = 0.159  # The chance of lying more than one standard error early, or late.
 
 
 class Gate(NamedTuple):
@@ -68,7 +68,8 @@ class Look(NamedTuple):
         errors = np.abs(self.window.times - times[:, None]) / self.period
         near = np.sum(self.chances * scipy.special.ndtr((_NEAR - errors) / _HABIT), axis=1)
         shares = np.cumsum(self.chances, axis=1)
-        early, late = (self.window.times[np.argmax(shares >= p, axis=1)] for p in _ONE_SIGMA)
+        early = self.window.times[np.argmax(shares >= _TAIL, axis=1)]
+        late = self.window.times[np.argmax(shares >= 1 - _TAIL, axis=1)]
         spread = (np.maximum(late, times) - np.minimum(early, times)) / 2
         uncertainty = np.hypot(spread, _HABIT / 2 * self.period)
         return FirstBreaks(times, near * self.has_arrival, uncertainty)
@@ -150,6 +151,19 @@ def _second_window(line: Traces, look: Look, period: float) -> Window:
     return _window(first, last, period / SAMPLES_A_PERIOD)
 
 
+def _without_forerunners(line: Traces, gate: Gate) -> Traces:
+    """The line with all that comes before the `gate` faded out, and its remains drowned in noise.
+
+    The network knows only first arrivals, so the wave that a person wants is made into one.
+    """
+    lateness = (line.times - gate.times[:, None]) / gate.scatters[:, None]
+    samples = line.samples - np.median(line.samples, axis=1, keepdims=True)
+    before = np.abs(lateness + 2) < 1
+    remains = np.sqrt(np.sum(samples**2 * before, axis=1) / np.maximum(before.sum(axis=1), 1))
+    hiss = np.random.default_rng(0).normal(size=samples.shape)
+    return line.with_samples(samples * ramp((lateness + 3) / 2) + 2 * remains[:, None] * hiss)
+
+
 def along_the_line(offsets: Floats) -> Integers:
     """The traces in their order on the ground; as they stand if they have no offsets."""
     sides = spread_sides(offsets, np.ones(offsets.size, bool))
@@ -163,6 +177,8 @@ def last_look(
     alive = np.ptp(line.samples, axis=1) > 0
     peaks = np.abs(line.samples).max(axis=1, keepdims=True)
     line = line.with_samples(line.samples / np.where(peaks > 0, peaks, 1))
+    if gate is not None:
+        line = _without_forerunners(line, gate)
     look = _look(layers, line, _first_window(line, alive, period), gate, twice=False)
     # Blanked, a trace of noise can move no neighbour.
     heard = look.has_arrival

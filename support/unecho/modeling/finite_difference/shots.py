@@ -146,7 +146,7 @@ def _elastic(
     receivers = _nodes(window.receiver_columns, receiver_rows)
     # Stresses belong to the instants, and velocities to half a step later.
     pulse = clock.source() if force else clock.source(delay=0.5, integrated=True) / clock.step
-    # The solver's velocities are in cells a step.
+    # The solver's particle velocities lack the factor of a step over the spacing.
     recorder = (
         clock.recorder(delay=0.5) * np.float32(clock.step / spacing)
         if geophone
