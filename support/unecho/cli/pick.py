@@ -130,7 +130,8 @@ def _tell(shots: ShotFiles, result: "PickedSurvey", options: argparse.Namespace)
     if options.like:
         wave = "follow another wave than the first, and " * result.follows_another_wave
         way = "later" if result.lag > 0 else "earlier"
-        print(f"Your picks {wave}are {abs(1e3 * result.lag):.2g} ms {way} than ours. All now are.")
+        lag = f"{abs(1e3 * result.lag):.2g} ms {way} than ours"
+        print(f"Your picks {wave}are {lag}. The rest now follow them.")
     if len(shots) > 1 and np.isfinite(result.picks.receivers).any():
         print(result.reciprocity)
 

@@ -37,7 +37,8 @@ def _runs(rows: Integers, places: Floats) -> list[Integers]:
     if not steps.size:
         return [rows]
     if np.median(steps) > _GAP * np.median(np.diff(np.sort(places[rows]))):  # Not in channel order.
-        return [rows[np.argsort(places[rows])]]
+        rows = rows[np.argsort(places[rows])]
+        steps = np.diff(places[rows])
     return np.split(rows, np.flatnonzero(steps > _GAP * np.quantile(steps, 0.8)) + 1)
 
 
@@ -64,5 +65,6 @@ def travel_times(picks: SurveyPicks, misfits: Floats) -> Figure:
     label(axes, meaning, "Time after the shot (ms)")
     if misfits.size:
         all_axes[1].hist(1e3 * np.abs(misfits), bins=15, color=COLOURS[0])
+        all_axes[1].locator_params(axis="y", integer=True)
         label(all_axes[1], "Misfit (ms)", "Pairs of shots (number)")
     return figure

@@ -7,7 +7,8 @@ import numpy as np
 from unecho.core.arrays import Floats, Samples
 from unecho.core.traces import Traces
 from unecho.io.picked_surveys import PickedShot
-from unecho.methods.first_arrivals.learned import along_the_line, last_look
+from unecho.methods.first_arrivals.cables import along_the_line
+from unecho.methods.first_arrivals.learned import last_look
 from unecho.methods.first_arrivals.view import SAMPLES_A_PERIOD, Window, features
 from unecho.networks.plain import Layers
 from unecho.training import refraction

@@ -31,3 +31,10 @@ def test_an_unsure_pick_is_mended_by_other_shots_and_a_sure_one_stands():
     errors = reconciled(picks).times - true.times
     assert errors[wrong] == pytest.approx([0, 0.02], abs=0.0005)
     assert not np.delete(errors, wrong).any()
+
+
+def test_a_shot_that_disagrees_with_all_others_is_named():
+    picks = survey([0.0, 10.0, 20.0, 30.0, 40.0, 50.0])
+    assert reciprocity(picks).suspects() == []
+    late = picks.changed(np.arange(60, 90), picks.times[60:90] + 0.01, 0.95, 0.0005)
+    assert reciprocity(late).suspects() == [3]

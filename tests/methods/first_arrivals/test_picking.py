@@ -6,6 +6,7 @@ import pytest
 from unecho import InputError, Traces
 from unecho.io.picked_surveys import file_names, read_survey
 from unecho.methods import first_breaks, pick_survey
+from unecho.methods.first_arrivals.cables import cables
 from unecho.modeling import damped_sine
 from unecho.modeling.events import draw
 from unecho.studies.enescu import refrapy
@@ -116,3 +117,12 @@ def test_a_person_who_picks_the_shear_wave_is_followed(random):
     assert np.mean(np.abs(result.picks.times[48:] - shear[2]) < 0.002) > 0.8
     with pytest.raises(InputError, match="for each trace"):
         pick_survey(shots, like={0: shear[0][:5]})
+
+
+def test_two_crossing_cables_are_not_shuffled_together(random):
+    along, across = np.arange(1.0, 49, 2), np.hypot(20, np.arange(-23.0, 24, 2))
+    offsets = np.concatenate([along, across])
+    assert [run.tolist() for run in cables(offsets)] == [[*range(24)], [*range(24, 48)]]
+    order = random.permutation(24)
+    (run,) = cables(along[order] - 20)
+    assert along[order][run].tolist() == along.tolist()

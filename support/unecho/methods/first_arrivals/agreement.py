@@ -10,10 +10,10 @@ from unecho.io.tables.picks import DOUBTFUL, SurveyPicks
 from unecho.methods.first_arrivals.habit import scatter
 
 _ON_THE_LINE = 0.5  # How far a source may lie beside the receivers, in their spacings.
-_BEYOND = 0.15  # And how far beyond the last.
+_BEYOND = 1.05  # And how far beyond the last.
 _NEIGHBOURS = 2  # Shots.
 _RUN = 8  # The receivers over which two shots' times differ by a constant.
-_SURE = 0.9  # A pick of this quality is not moved.
+_SUSPECT = 4  # A shot is named if its usual misfit is so many times the survey's, and over 2 ms.
 _DECIMALS = 2  # Receivers that agree to a centimetre are one.
 
 
@@ -30,14 +30,28 @@ class Reciprocity(NamedTuple):
 
     misfits: Floats
     """One for each pair of shots in which both picks are trusted."""
+    shots: Integers
+    """Their numbers, ``(pairs, 2)``."""
+
+    def suspects(self) -> list[int]:
+        """The shots that disagree with most others, as from a wrong position or a late trigger."""
+        sizes = np.abs(self.misfits)
+        found = []
+        for shot in np.unique(self.shots):
+            own = sizes[(self.shots == shot).any(axis=1)]
+            if own.size > 2 and np.median(own) > max(_SUSPECT * np.median(sizes), 0.002):
+                found.append(int(shot))
+        return found
 
     def __str__(self) -> str:
         sizes = 1e3 * np.abs(self.misfits)
         if not sizes.size:
             return "No shot lies among another's receivers, so there is no reciprocal misfit."
+        suspects = ", ".join(map(str, self.suspects()))
         return (
             f"Reciprocal misfit: median {np.median(sizes):.2g} ms, and nine in ten under "
             f"{np.quantile(sizes, 0.9):.2g} ms, in {sizes.size} pair{'s' * (sizes.size > 1)}."
+            + (f" Check the position and the trigger of shot {suspects}." if suspects else "")
         )
 
 
@@ -74,10 +88,12 @@ def _at_the_sources(picks: SurveyPicks, shots: list[Integers]) -> Floats:
 def reciprocity(picks: SurveyPicks) -> Reciprocity:
     """How far the picks are from being the same both ways."""
     if len(shots := _placed_shots(picks)) < 2:
-        return Reciprocity(np.zeros(0))
+        return Reciprocity(np.zeros(0), np.zeros((0, 2), int))
     times, _, quality = _at_the_sources(picks, shots)
     trusted = (quality >= DOUBTFUL) & (quality.T >= DOUBTFUL)
-    return Reciprocity((times - times.T)[np.triu(trusted)])
+    numbers = picks.shots[[rows[0] for rows in shots]]
+    pairs = np.triu(trusted)
+    return Reciprocity((times - times.T)[pairs], numbers[np.argwhere(pairs)])
 
 
 def _reciprocals(picks: SurveyPicks, shots: list[Integers]) -> Iterator[Opinions]:
@@ -124,7 +140,7 @@ def _neighbours(picks: SurveyPicks, shots: list[Integers]) -> Iterator[Opinions]
 
 
 def reconciled(picks: SurveyPicks) -> SurveyPicks:
-    """Each unsure pick, averaged with what other shots say, by the inverse of their variances."""
+    """Each doubtful pick, averaged with what other shots say, by the inverse of their variances."""
     if len(shots := _placed_shots(picks)) < 2:
         return picks
     weights = picks.uncertainty**-2.0
@@ -132,6 +148,6 @@ def reconciled(picks: SurveyPicks) -> SurveyPicks:
     for rows, times, errors in (*_reciprocals(picks, shots), *_neighbours(picks, shots)):
         np.add.at(weights, rows, errors**-2.0)
         np.add.at(sums, rows, times * errors**-2.0)
-    unsure = np.flatnonzero(np.isfinite(picks.times) & (picks.quality < _SURE))
+    unsure = np.flatnonzero(np.isfinite(picks.times) & (picks.quality < DOUBTFUL))
     times = np.maximum(sums / weights, 0)[unsure]
     return picks.changed(unsure, times, picks.quality[unsure], picks.uncertainty[unsure])

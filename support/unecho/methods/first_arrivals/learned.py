@@ -12,10 +12,11 @@ import numpy as np
 import scipy.ndimage
 import scipy.special
 
-from unecho.core.arrays import Floats, Integers, Mask, Samples, ramp
+from unecho.core.arrays import Floats, Mask, Samples, ramp
 from unecho.core.files import PathLike
-from unecho.core.traces import Traces, spread_sides
+from unecho.core.traces import Traces
 from unecho.methods.first_arrivals.breaks import FirstBreaks
+from unecho.methods.first_arrivals.cables import cables
 from unecho.methods.first_arrivals.view import SAMPLES_A_PERIOD, Window, features
 from unecho.networks import onset_plain
 from unecho.networks.plain import Layers
@@ -164,12 +165,6 @@ def _without_forerunners(line: Traces, gate: Gate) -> Traces:
     return line.with_samples(samples * ramp((lateness + 3) / 2) + 2 * remains[:, None] * hiss)
 
 
-def along_the_line(offsets: Floats) -> Integers:
-    """The traces in their order on the ground; as they stand if they have no offsets."""
-    sides = spread_sides(offsets, np.ones(offsets.size, bool))
-    return sides[0] if len(sides) == 1 else np.concatenate([sides[0][::-1], sides[1]])
-
-
 def last_look(
     layers: Layers, line: Traces, period: float | None = None, gate: Gate | None = None
 ) -> Look:
@@ -196,9 +191,11 @@ def learned_breaks(
     line: Traces, period: float | None, model: PathLike | None, gate: Gate | None = None
 ) -> FirstBreaks:
     """The first breaks of one receiver line, whose traces are finite."""
-    order = along_the_line(line.offsets)
-    if gate is not None:
-        gate = Gate(gate.times[order], gate.scatters[order])
-    found = last_look(network(model), line.select(order), period, gate).breaks()
-    back = np.argsort(order)
-    return FirstBreaks(found.times[back], found.quality[back], found.uncertainty[back])
+    columns = np.zeros((3, len(line)))
+    for cable in cables(line.offsets):
+        part = line.select(cable)
+        if np.ptp(part.samples, axis=1).any():
+            own = gate and Gate(gate.times[cable], gate.scatters[cable])
+            found = last_look(network(model), part, period, own).breaks()
+            columns[:, cable] = found.times, found.quality, found.uncertainty
+    return FirstBreaks(*columns)

@@ -134,7 +134,7 @@ def pick_survey(
 ) -> PickedSurvey:
     """Pick the first breaks of many shots together, as ``unecho pick`` does.
 
-    Where the headers give positions, each unsure pick is weighed against its reciprocal and
+    Where the headers give positions, each doubtful pick is weighed against its reciprocal and
     against the neighbouring shots.
 
     Parameters
