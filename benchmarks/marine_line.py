@@ -15,6 +15,7 @@ from unecho.core.scores import snr
 from unecho.io.held import shots_as_traces
 from unecho.io.writer import writing
 from unecho.studies import marine_lines
+from unecho.studies.contest import cases
 from unecho.studies.marine import earth_of, marine_gather
 from unecho.transforms import nmo
 
@@ -57,6 +58,19 @@ def _dipping_lines() -> None:
         report(what, f"{after:.1f} dB, from {before:.1f}", "20 dB", after >= 20)
 
 
+def _shallow_water() -> None:
+    """Lone gathers as recorded, with no offset under 100 m, through both predictions."""
+    scores = []
+    for seed in range(300, 305):
+        case = cases.case(cases.CASES[1], 1, 80, 20.0, seed, drawn=True)
+        gather, truth = case.line[0], case.surface_free.samples
+        kept = [methods.srme_2d(gather, method).kept for method in ("srme", "water-layer")]
+        scores.append([snr(each.samples, truth) for each in (gather, *kept)])
+    before, by_srme, by_water_layer = np.mean(scores, axis=0)
+    measured = f"{by_srme:.1f} dB, from {before:.1f}; water-layer {by_water_layer:.1f}"
+    report("5 gathers in shallow water", measured, "12 dB gained", by_srme >= before + 12)
+
+
 def _long_line(folder: Path, shots: int) -> tuple[float, float]:
     """The time (s) and the peak memory of all processes (GB) of ``unecho srme``."""
     # Ten shots, passed to and fro, stand for the line: its time depends on its size and its band.
@@ -89,6 +103,7 @@ def main() -> None:
     """Accuracy first, and then time and memory."""
     _velocities()
     _dipping_lines()
+    _shallow_water()
     with tempfile.TemporaryDirectory() as folder:
         seconds, memory = _long_line(Path(folder), 1000)
     measured = f"{seconds / 60:.1f} min and {memory:.1f} GB"

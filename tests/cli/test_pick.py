@@ -103,7 +103,7 @@ def test_a_table_of_stations_gives_the_same_offsets(cli, folder):
 
 def test_a_sgt_file_holds_each_place_once_and_no_pick_at_the_source(cli, folder):
     assert cli("pick", "shots", "p.sgt", *folder[1:])[0] == 0
-    assert Path("p.sgt").read_text().startswith("24 # shot/geophone points\n#x y\n0.000 0.000\n")
+    assert Path("p.sgt").read_text().startswith("24 # shot/geophone points, picked by")
     picks = read_sgt("p.sgt")
     distances = np.abs(picks.places[picks.receivers, 0] - picks.places[picks.sources, 0])
     assert picks.times.size == 3 * 23
@@ -134,7 +134,7 @@ def test_the_rest_follow_the_habit_of_one_shot(cli, folder, kind):
     ("text", "cause"),
     [
         ("shot,channel,time_s\n1,1,12.5", "head them time_ms"),
-        ("shot,channel,time_s\n4,1,0.01", "no such trace"),
+        ("shot,channel,time_s\n4,1,0.01", "no row of these"),
         ("shot,channel,time_s\n1,1,0.01\n1,1,0.02", "line 3"),
         ("channel,time_s\n1,0.01", "headed shot"),
         ("shot,channel,time_s\n1,1,0.01", "6 picks or more"),
@@ -161,3 +161,24 @@ def test_the_picker_can_be_trained_and_its_weights_used(cli, folder):
     assert cli("pick", "shots/s 2.sg2", "p.csv", "--model", "w.safetensors")[0] == 0
     assert times() != pytest.approx(onsets(0), abs=0.0015)
     assert "--from" in cli("train", "pick-unet", "x.safetensors", "--field")[2]
+
+
+def test_in_an_edited_copy_of_our_table_only_the_changed_shots_teach(cli, folder):
+    assert cli("pick", "shots", "p.csv", *folder[1:])[0] == 0
+    before, edited = times(), rows()
+    for row in edited[:24]:
+        row["time_s"] = float(row["time_s"]) + 0.003
+    with Path("own.csv").open("w") as file:
+        writer = csv.DictWriter(file, edited[0])
+        writer.writeheader()
+        writer.writerows(edited)
+    assert "3.00 ms later" in cli("pick", "shots", "p.csv", *folder[1:], "--like", "own.csv")[1]
+    assert times() - before == pytest.approx(0.003, abs=1e-5)
+    Path("other.sg2").write_bytes(Path("shots/s 9.sg2").read_bytes())
+    assert "no row of these" in cli("pick", "other.sg2", "p.csv", "--like", "own.csv")[2]
+
+
+def test_a_forgotten_output_costs_no_table(cli, folder):
+    before = Path("geometry.csv").read_text()
+    assert "did not write it" in cli("pick", "shots", "geometry.csv")[2]
+    assert Path("geometry.csv").read_text() == before

@@ -20,13 +20,13 @@ from unecho.cli.common import (
 from unecho.cli.inputs import add_file_options, file_settings
 from unecho.core import trace_kinds
 from unecho.core.arrays import Floats
-from unecho.core.errors import warn
+from unecho.core.errors import InputError, warn
 from unecho.core.files import check_outputs
 from unecho.core.traces import Traces
 from unecho.io.delays import latest_arrival
 from unecho.io.shot_files import ShotFiles, shot_paths
 from unecho.io.tables.own_picks import read_own_picks
-from unecho.io.tables.picks import DOUBTFUL, SurveyPicks, is_sgt_name
+from unecho.io.tables.picks import DOUBTFUL, SurveyPicks, is_of_our_making, is_sgt_name
 
 if TYPE_CHECKING:
     from unecho.methods.first_arrivals.survey import PickedSurvey
@@ -130,7 +130,7 @@ def _tell(shots: ShotFiles, result: "PickedSurvey", options: argparse.Namespace)
     if options.like:
         wave = "follow another wave than the first, and " * result.follows_another_wave
         way = "later" if result.lag > 0 else "earlier"
-        lag = f"{abs(1e3 * result.lag):.2g} ms {way} than ours"
+        lag = f"{abs(1e3 * result.lag):.2f} ms {way} than ours"
         print(f"Your picks {wave}are {lag}. The rest now follow them.")
     if len(shots) > 1 and np.isfinite(result.picks.receivers).any():
         print(result.reciprocity)
@@ -143,6 +143,10 @@ def pick(options: argparse.Namespace) -> int:
     inputs = [*paths, options.geometry, options.like, options.model]
     check_outputs([options.output, *pictures], inputs)
     needs_positions = is_sgt_name(options.output)
+    output = Path(options.output)
+    if len(paths) > 1 and output.exists() and not is_of_our_making(output):
+        # Among many names, a forgotten OUT would make the last input into it.
+        raise InputError(f"{output} exists, and unecho did not write it. Choose another OUT.")
     for picture in pictures:
         check_picture(picture)
     shots = ShotFiles(paths, **file_settings(options))

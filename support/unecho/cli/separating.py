@@ -142,9 +142,10 @@ def write_and_tell(
     for remark, number in summary.remarks.items():
         warn(f"{number} of {len(groups)} gathers {remark}.")
     left_alone = int((~file.seismic).sum())
+    decimals = 2 if 0.99 < summary.removed_share < 1 else 0  # A cone may hold nearly all.
     by_key = "" if key == "none" else f" by {key}"
     print(
         f"Wrote {options.output}: {len(groups)} gather{'s' * (len(groups) > 1)}{by_key}, "
-        f"{summary.removed_share:.0%} of the energy removed."
+        f"{summary.removed_share:.{decimals}%} of the energy removed."
         + (f" {left_alone} auxiliary or dead traces are unchanged." if left_alone else "")
     )

@@ -12,7 +12,10 @@ from unecho.cli.separating import (
     settle_jobs,
     write_and_tell,
 )
+from unecho.core.arrays import Integers
+from unecho.core.errors import warn
 from unecho.core.files import check_outputs
+from unecho.io.reader import SeismicFile
 from unecho.io.writer import is_segy_name, writing
 
 _PACE = 0.4  # Less than its seconds for a million samples, as a short line is one piece of work.
@@ -42,6 +45,18 @@ def register(commands: Commands) -> None:
     add_file_options(parser)
 
 
+def _warn_if_corrected(file: SeismicFile, groups: list[Integers]) -> None:
+    from unecho.methods.velocity.picking import lacks_nmo
+
+    fold = max(map(len, groups))
+    fullest = [members for members in groups if len(members) == fold]
+    if not any(lacks_nmo(file.read(members)) for members in fullest[:: len(fullest) // 3 + 1]):
+        warn(
+            "The shallow events do not curve as those of raw marine gathers do. If the gathers "
+            "have had NMO, or their offsets are not in metres, the prediction means nothing."
+        )
+
+
 def srme(options: argparse.Namespace) -> int:
     """Predict the surface multiples of raw marine shots from the shots, and subtract them."""
     file = checked_input(options)
@@ -54,6 +69,7 @@ def srme(options: argparse.Namespace) -> int:
     settle_jobs(file, options, _PACE)
     work = Work(plan.key, plan.groups, lambda starmap: separations(file, plan, settings, starmap))
     write_and_tell(file, work, options)
+    _warn_if_corrected(file, plan.groups)
     return DONE
 
 
@@ -80,6 +96,7 @@ def predict(options: argparse.Namespace) -> int:
         for members, (gather, multiples) in zip(groups, results, strict=True):
             writer.put(gather.with_samples(multiples), members)
     tell_notes(file)
+    _warn_if_corrected(file, plan.groups)
     number = f"{len(plan.groups)} gather{'s' * (len(plan.groups) > 1)}"
     print(f"Wrote {options.output}: the {options.method} prediction of {number} by {plan.key}.")
     return DONE

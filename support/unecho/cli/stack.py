@@ -22,6 +22,7 @@ from unecho.cli.velocity_options import (
     velocity_field,
 )
 from unecho.core.arrays import positive
+from unecho.core.errors import warn
 from unecho.core.files import check_outputs
 from unecho.core.traces import Traces
 from unecho.io.writer import is_segy_name, writing
@@ -78,7 +79,9 @@ def stack(options: argparse.Namespace) -> int:
         plotting.save(stacked_section(drawn), options.picture)
     tell_notes(file)
     fold = max(members.size for members, _ in parts)
-    moveout = "after NMO" if field else "taken to have had NMO"
+    if fold == 1:
+        warn("No two traces share a midpoint, so nothing was stacked. Check --key.")
+    moveout = "after NMO" if field else "taken to have had NMO (if not, give --velocity)"
     print(
         f"Wrote {options.output}: {len(parts)} trace{'s' * (len(parts) > 1)} by {gathers.key}, of "
         f"up to {fold} each, {moveout}."

@@ -137,8 +137,6 @@ class ShotFiles:
             places[:] = np.nan  # Each file's metres count from its own first source.
         offsets = np.concatenate([file.offsets for file in self.files])
         survey = SurveyPicks.unpicked(np.concatenate(list(shots.values())), offsets, *places)
-        if len(self.files) == 1:
-            return survey
         are_distinct = len({file.path.name for file in self.files}) == len(self.files)
         names = [file.path.name if are_distinct else str(file.path) for file in self.files]
         return replace(

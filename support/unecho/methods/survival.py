@@ -81,9 +81,10 @@ def reflections(shot: Traces, seed: int = 0, velocity: float | None = None) -> T
 
     They are well above the ground roll's greatest `velocity` (m/s), and behind the first breaks.
     """
+    samples = finite_or_zero(shot.samples)
+    shot = shot.with_samples(samples * (np.ptp(samples, axis=1, keepdims=True) > 0))
     if not shot.live.any():
         return shot.with_samples(np.zeros(shot.samples.shape))
-    shot = shot.with_samples(finite_or_zero(shot.samples))
     cone = find_cone(shot, velocity)
     distances = np.abs(shot.offsets)[:, None]
     behind = (shot.times - cone.first_breaks[:, None]) / cone.period

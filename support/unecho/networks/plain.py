@@ -30,7 +30,7 @@ class Layers:
         rows, columns, _, outputs = kernel.shape
         if rows * columns > 1:
             images = np.pad(images, ((0, 0), (rows // 2,) * 2, (columns // 2,) * 2, (0, 0)))
-        windows = sliding_window_view(images, (rows, columns), axis=(1, 2))
+        windows = sliding_window_view(sliding_window_view(images, rows, 1), columns, 2)
         windows = np.moveaxis(windows[:, :: stride[0], :: stride[1]], 3, -1)
         result = windows.reshape(-1, kernel.size // outputs) @ kernel.reshape(-1, outputs)
         result += self._biases[name]

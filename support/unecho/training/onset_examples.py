@@ -103,7 +103,7 @@ def aligned(survey: list[PickedShot], layers: Layers) -> list[Aligned]:
 
 def field_example(random: np.random.Generator, shot: Aligned) -> Example:
     """A run of a field shot's traces, at a random scale, sign and direction."""
-    stride = random.integers(1, min(max(len(shot.line) // TRACES, 1), 2) + 1)
+    stride = int(random.integers(1, 3)) if len(shot.line) >= 2 * TRACES else 1
     first = random.integers(max(len(shot.line) - stride * (TRACES - 1), 1))
     chosen = np.minimum(first + stride * np.arange(TRACES), len(shot.line) - 1)
     chosen = chosen[:: random.choice([-1, 1])]

@@ -42,7 +42,7 @@ def _loss(network: OnsetNetwork, examples: list[Example]) -> torch.Tensor:
     heard = functional.binary_cross_entropy_with_logits(
         arrivals, has_arrival.nan_to_num() * inside, reduction="none"
     )
-    at_onsets = (periods * targets.unflatten(2, (-1, FOLDED)).sum(dim=3)).sum(dim=2)
+    at_onsets = (periods * targets.reshape(*periods.shape, FOLDED).sum(dim=3)).sum(dim=2)
     misfit = (at_onsets - true_periods.nan_to_num()[:, None]).abs()
     return (
         entropy * inside

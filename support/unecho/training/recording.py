@@ -6,7 +6,10 @@ Time is counted in periods of the first arrivals, whose amplitude is about one a
 import numpy as np
 import scipy.fft
 
-from unecho.core.arrays import Floats, Mask, Samples
+from unecho.core.arrays import Floats, Mask, Samples, ramp
+from unecho.transforms.spectrum import filtered
+
+_FILTERED_SHARE = 0.12  # Of the shots.
 
 
 def log_uniform(random: np.random.Generator, low: float, high: float) -> float:
@@ -67,6 +70,17 @@ def site_noise(random: np.random.Generator, traces: int, times: Floats) -> Sampl
     return noise
 
 
+def _band_passed(random: np.random.Generator, samples: Samples, times: Floats) -> Samples:
+    """Through a steep zero-phase filter, or a sweep's correlation: both ring ahead of the onset."""
+    length = 2 * scipy.fft.next_fast_len(times.size, real=True)
+    frequencies = scipy.fft.rfftfreq(length, times[1] - times[0])
+    edge = log_uniform(random, 0.08, 0.6)
+    low, high = random.uniform(-0.2, 0.4), random.uniform(1.5, 3)
+    response = ramp((frequencies - low) / edge + 0.5) * ramp((high - frequencies) / edge + 0.5)
+    faded = samples * ramp((times[-1] - times) / 0.5)  # The record's end must not ring too.
+    return np.asarray(filtered(faded, response), np.float32)
+
+
 def as_recorded(
     random: np.random.Generator, signal: Samples, times: Floats
 ) -> tuple[Samples, Mask]:
@@ -82,6 +96,8 @@ def as_recorded(
     samples = signal * coupling[:, None].astype(np.float32)
     if random.random() < 0.95:
         samples += site_noise(random, traces, times)
+    if random.random() < _FILTERED_SHARE:
+        samples = _band_passed(random, samples, times)
     if random.random() < 0.35:
         limit = log_uniform(random, 3, 100)
         samples = np.clip(samples, -limit, limit)

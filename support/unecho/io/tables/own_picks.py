@@ -1,7 +1,7 @@
 """A person's own picks, matched to the traces of a survey."""
 
 import re
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from pathlib import Path
 
 import numpy as np
@@ -40,35 +40,45 @@ def _columns(table: Table) -> tuple[dict[str, int], str | None]:
     if "time" not in columns or not {"trace", "channel"} & columns.keys():
         raise InputError(
             f"{table.path} needs a column headed time_s or time_ms; and one headed trace, or "
-            "shot and channel. The table that 'unecho pick' writes will do."
+            "shot and channel."
         )
     return columns, time_unit
 
 
 def _rows_of_table(table: Table, columns: dict[str, int], survey: SurveyPicks) -> Integers:
-    """The survey's row for each of the table's."""
+    """The survey's row for each of the table's; -1 where that is of another file or shot."""
     channels = np.zeros(survey.shots.size, int)
     for rows in survey.by_shot():
         channels[rows] = np.arange(1, rows.size + 1)
     within = "trace" if "trace" in columns else "channel"
-    ours: list[Iterable[Hashable]] = [survey.traces if within == "trace" else channels]
-    theirs: list[Iterable[Hashable]] = [table.numbers(columns[within])]
+    our_numbers = survey.traces if within == "trace" else channels
     if "file" in columns and survey.files:
-        ours.append(survey.files)
-        theirs.append(cells[columns["file"]] for cells in table.rows)
+        our_owners: list[Hashable] = list(survey.files)
+        their_owners: list[Hashable] = [cells[columns["file"]] for cells in table.rows]
     elif "shot" in columns:
-        ours.append(survey.shots)
-        theirs.append(table.numbers(columns["shot"]))
-    known = {key: row for row, key in enumerate(zip(*ours, strict=True))}
+        our_owners = list(survey.shots)
+        their_owners = list(table.numbers(columns["shot"]))
+    else:
+        our_owners = [0] * survey.shots.size
+        their_owners = [0] * len(table.rows)
+    known = {key: row for row, key in enumerate(zip(our_owners, our_numbers, strict=True))}
     if len(known) < survey.shots.size:
         raise InputError(f"{table.path} needs a column headed shot, to say whose {within} it is.")
-    found = []
-    for row, key in enumerate(zip(*theirs, strict=True)):
-        if key not in known:
-            cause = "no such trace, or a second row for one. Shots and traces count from 1."
-            raise table.error(row, cause)
-        found.append(known.pop(key))
-    return np.array(found)
+    owners = set(our_owners)
+    found = np.full(len(table.rows), -1)
+    for row, key in enumerate(zip(their_owners, table.numbers(columns[within]), strict=True)):
+        if key in known:
+            found[row] = known.pop(key)
+        elif key[0] in owners:
+            raise table.error(row, f"no such {within}, or a second row for it. They count from 1.")
+    if (found < 0).all():
+        raise InputError(
+            f"{table.path} has no row of these files or shots. Shots are counted through the "
+            "input from 1, as in the table that 'unecho pick' writes."
+        )
+    if (found < 0).any():
+        warn(f"{np.sum(found < 0)} of the {found.size} rows in {table.path} are of other shots.")
+    return found
 
 
 def _from_table(path: PathLike, survey: SurveyPicks, end: float) -> tuple[Integers, Floats]:
@@ -81,7 +91,8 @@ def _from_table(path: PathLike, survey: SurveyPicks, end: float) -> tuple[Intege
             f"{times[row]:g} s is after the record's end, {end:g} s. If the times are in "
             "milliseconds, head them time_ms.",
         )
-    return _rows_of_table(table, columns, survey), times
+    rows = _rows_of_table(table, columns, survey)
+    return rows[rows >= 0], times[rows >= 0]
 
 
 def _from_sgt(path: PathLike, survey: SurveyPicks, end: float) -> tuple[Integers, Floats]:
@@ -113,10 +124,10 @@ def _from_sgt(path: PathLike, survey: SurveyPicks, end: float) -> tuple[Integers
 def read_own_picks(path: PathLike, survey: SurveyPicks, end: float) -> Floats:
     """For each trace of a `survey`, its time in a table or a ``.sgt`` file (s), or NaN.
 
-    Times after the records' `end` (s) are refused. Negative ones stand for no pick.
+    Times after the records' `end` (s) are refused. Zero and less stand for no pick.
     """
     read = _from_sgt if Path(path).suffix.lower() in (".sgt", ".pck") else _from_table
     rows, given = read(path, survey, end)
     times = np.full(survey.shots.size, np.nan)
-    times[rows] = np.where(given >= 0, given, np.nan)
+    times[rows] = np.where(given > 0, given, np.nan)
     return times

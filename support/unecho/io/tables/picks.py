@@ -12,7 +12,7 @@ from unecho.core.arrays import Floats, Integers
 from unecho.core.errors import InputError
 from unecho.core.files import PathLike, write_text
 from unecho.core.traces import group
-from unecho.io.tables.sgt import write_sgt
+from unecho.io.tables.sgt import SIGNATURE, write_sgt
 
 _HEADINGS = ("trace", "shot", "offset_m", "time_s", "quality", "uncertainty_s")
 DOUBTFUL = 0.5
@@ -27,12 +27,19 @@ def is_sgt_name(path: PathLike) -> bool:
     return suffix == ".sgt"
 
 
+def is_of_our_making(path: Path) -> bool:
+    """Whether a file begins as the tables of picks that are written here do."""
+    with path.open(errors="replace") as text:
+        first = text.readline(200)
+    return first.startswith(",".join(_HEADINGS[:5])) or SIGNATURE in first
+
+
 @dataclass(frozen=True)
 class SurveyPicks:
     """The first breaks of many shots. Each array has a row for each trace."""
 
     files: tuple[str, ...]
-    """The name of each trace's file; none if all are from one."""
+    """The name of each trace's file; none if they came from no file."""
     traces: Integers
     """Counted through the trace's file from 1."""
     shots: Integers
@@ -108,11 +115,12 @@ class SurveyPicks:
         def seconds(value: float) -> str:
             return "" if np.isnan(value) else f"{value:.7f}"
 
+        files = self.files if len(set(self.files)) > 1 else ()
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerow([*_HEADINGS, "file"] if self.files else _HEADINGS)
+        writer.writerow([*_HEADINGS, "file"] if files else _HEADINGS)
         for k in rows:
             place = (self.traces[k], self.shots[k], f"{self.offsets[k]:.6g}")
             pick = (seconds(self.times[k]), f"{self.quality[k]:.2f}", seconds(self.uncertainty[k]))
-            writer.writerow([*place, *pick, *self.files[k : k + 1]])
+            writer.writerow([*place, *pick, *files[k : k + 1]])
         return text.getvalue()

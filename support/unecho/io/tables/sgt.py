@@ -10,6 +10,7 @@ from unecho.core.errors import InputError
 from unecho.core.files import PathLike, require_file, write_text
 from unecho.io.tables.parsing import read_text
 
+SIGNATURE = "picked by unecho"
 _SECONDS = {"t": 1.0, "t/s": 1.0, "t/ms": 1e-3, "t/us": 1e-6}
 _DECIMALS = 3  # Places that agree to a millimetre are one.
 
@@ -97,7 +98,10 @@ def write_sgt(
     ends = np.round(np.vstack([sources, receivers]), _DECIMALS) + 0.0
     places, numbers = np.unique(ends, axis=0, return_inverse=True)
     is_profile = not np.ptp(places[:, 1])
-    rows = [f"{len(places)} # shot/geophone points", "#x y" if is_profile else "#x y z"]
+    rows = [
+        f"{len(places)} # shot/geophone points, {SIGNATURE}",
+        "#x y" if is_profile else "#x y z",
+    ]
     for place in places[:, [0, 2]] if is_profile else places:
         rows.append(" ".join(f"{value:.3f}" for value in place))
     rows += [f"{times.size} # measurements", "#s g t err"]

@@ -31,5 +31,5 @@ def cables(offsets: Floats) -> list[Integers]:
     if max(_turns(steps), _turns(offsets)) > offsets.size / _TRACES_A_TURN + 1 or not steps.any():
         return [along_the_line(offsets)]
     jumps = np.flatnonzero(np.abs(steps) > _JUMP * np.quantile(np.abs(steps), 0.8)) + 1
-    runs = np.split(np.arange(offsets.size), jumps)
+    runs: list[Integers] = list(np.split(np.arange(offsets.size), jumps))
     return runs if min(map(len, runs)) >= _SHORTEST else [along_the_line(offsets)]

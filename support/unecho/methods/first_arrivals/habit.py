@@ -56,4 +56,4 @@ class Curve(NamedTuple):
         due = self.times[nearest] + slope * (distances[:, None] - self.distances[nearest])
         times = np.maximum(np.median(due, axis=1), 0)
         scatters = _GATE_SHARE * (times + 0.2 * np.median(self.times)) + np.std(due, axis=1)
-        return Gate(times, scatters)
+        return Gate(times, np.maximum(scatters, 1e-9))

@@ -13,6 +13,7 @@ from unecho.methods.first_arrivals.learned import Gate, learned_breaks
 from unecho.methods.first_arrivals.path_picker import path_breaks
 
 METHODS = ("unet", "path")
+_FASTEST = 8500.0  # (m/s)
 _FEWEST_SAMPLES = 16  # After the shot.
 
 
@@ -30,6 +31,8 @@ def gated_breaks(
     """As :func:`first_breaks`. The network seeks each onset within the `gate`, if there is one."""
     check_method(method, model)
     period = None if period is None else positive("period", period)
+    if period is not None and period > shot.dt * shot.times.size:
+        raise InputError(f"A period of {period:g} s is longer than the record. It is in seconds.")
     times, uncertainty = np.full((2, len(shot)), np.nan)
     quality = np.zeros(len(shot))
     if np.sum(shot.times >= 0) < _FEWEST_SAMPLES:
@@ -47,7 +50,9 @@ def gated_breaks(
             found = learned_breaks(line, period, model, own)
         picked = spread.traces[alive]
         times[picked] = np.clip(found.times[alive], max(shot.t0, 0), shot.times[-1])
-        quality[picked] = found.quality[alive]
+        # No rock is this fast: the pick is on a precursor, or the offset or the trigger is wrong.
+        is_early = np.abs(line.offsets) > _FASTEST * (found.times + found.uncertainty)
+        quality[picked] = np.where(is_early & (method == "unet"), 0, found.quality)[alive]
         uncertainty[picked] = found.uncertainty[alive]
     return FirstBreaks(times, quality, uncertainty)
 

@@ -8,16 +8,17 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from unecho.core.arrays import Floats
+from unecho.core.arrays import Floats, Integers
 from unecho.core.errors import InputError
 from unecho.core.files import PathLike
 from unecho.core.traces import Traces
 from unecho.io import coordinates
-from unecho.io.tables.picks import SurveyPicks
+from unecho.io.tables.picks import DOUBTFUL, SurveyPicks
 from unecho.methods.first_arrivals import habit
 from unecho.methods.first_arrivals.agreement import Reciprocity, reciprocity, reconciled
 from unecho.methods.first_arrivals.picking import gated_breaks
 
+_ROUNDING = 1e-6  # Of a time in a table (s).
 _BETTER = 0.5  # A gate is used if it cuts the scatter about a person's picks to this share.
 
 
@@ -62,17 +63,30 @@ class Picker(NamedTuple):
         return survey.changed(np.arange(survey.shots.size), *columns)
 
 
+def _shots_with(survey: SurveyPicks, times: Floats) -> Integers:
+    """The numbers, from zero, of the shots that have any of these `times`."""
+    return np.unique(survey.shots[np.isfinite(times)]) - 1
+
+
+def _without_our_own(own: Floats, plain: SurveyPicks) -> Floats:
+    """A person's times, less the shots that they left just as they got them from us."""
+    is_ours = np.abs(own - plain.times) < _ROUNDING
+    is_changed = np.isfinite(own) & ~is_ours & (plain.quality >= DOUBTFUL)
+    untouched = np.setdiff1d(plain.shots[is_ours], plain.shots[is_changed])
+    if not is_changed.any():
+        return own
+    return np.where(np.isin(plain.shots, untouched), np.nan, own)
+
+
 def _curve_if_better(
-    survey: SurveyPicks, read: Callable[[int], Traces], picker: Picker, own: Floats
+    plain: SurveyPicks, read: Callable[[int], Traces], picker: Picker, own: Floats
 ) -> habit.Curve | None:
     """The curve of a person's `own` picks, if the picker follows them far better near it."""
-    taught = np.unique(survey.shots[np.isfinite(own)]) - 1
-    plain = picker.picked(survey, read, taught)
     habit.lag(own, plain.times)  # Too few picks are refused before the long work begins.
-    curve = habit.Curve.through(survey.offsets, own)
+    curve = habit.Curve.through(plain.offsets, own)
     if picker.method != "unet" or np.unique(curve.distances).size < habit.FEWEST_PICKS:
         return None
-    gated = picker.picked(survey, read, taught, curve)
+    gated = picker.picked(plain, read, _shots_with(plain, own), curve)
     both = np.isfinite(own - plain.times)
     free = habit.scatter((own - plain.times)[both])
     held = habit.scatter((own - gated.times)[both])
@@ -90,7 +104,11 @@ def picked_survey(
 
     `read` gives a shot by its number from zero, and `track` may watch those numbers go by.
     """
-    curve = None if own is None else _curve_if_better(survey, read, picker, own)
+    curve = None
+    if own is not None:
+        plain = picker.picked(survey, read, _shots_with(survey, own))
+        own = _without_our_own(own, plain)
+        curve = _curve_if_better(plain, read, picker, own)
     picks = picker.picked(survey, read, track(range(survey.shots.max())), curve)
     misfits = reciprocity(picks)
     picks = reconciled(picks)

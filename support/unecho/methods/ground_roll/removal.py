@@ -5,7 +5,7 @@ import numpy as np
 from unecho.core.arrays import Floats, positive
 from unecho.core.errors import InputError, unknown_name
 from unecho.core.files import PathLike
-from unecho.core.traces import Traces
+from unecho.core.traces import Traces, finite_or_zero
 from unecho.methods.by_spread import separate_spreads
 from unecho.methods.ground_roll.cone import find_cone
 from unecho.methods.ground_roll.features import ground_roll_masking
@@ -94,10 +94,13 @@ def _from_one_line(
     shot: Traces, method: str, velocity: float | None, highest: float | None, model: PathLike | None
 ) -> Separation:
     roll = np.zeros(shot.samples.shape)
-    usable = sides(shot)
-    cone = find_cone(shot, velocity)
+    # A channel that is stuck at one value is as dead as one of zeros.
+    moves = np.ptp(finite_or_zero(shot.samples), axis=1, keepdims=True) > 0
+    heard = shot.with_samples(np.where(moves, shot.samples, 0))
+    usable = sides(heard)
+    cone = find_cone(heard, velocity)
     for members in usable:
-        side = Side(shot, members, cone, highest)
+        side = Side(heard, members, cone, highest)
         if method == "fk":
             found = side.by_fan()
         elif method == "hybrid-radon":
@@ -105,7 +108,7 @@ def _from_one_line(
         else:
             found = _by_network(side, model)
         roll[members] = side.scale * found * side.cone.opening(shot.times)
-    if usable and sum(map(len, usable)) == shot.live.any(axis=1).sum():
+    if usable and sum(map(len, usable)) == heard.live.any(axis=1).sum():
         return Separation.subtracting(shot, roll)
     return Separation.subtracting(
         shot, roll, "had a side too small to process, which passed through"

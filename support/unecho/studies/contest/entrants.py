@@ -104,7 +104,8 @@ def classified_events(case: Case, seed: int) -> tuple[methods.PickedEvents, Mask
         np.abs(case.earths[events.gathers[k]].two_way_times - events.times[k]).min() < 0.025
         for k in wells
     ]
-    fast = events.velocities[wells] > 0.95 * case.earths[0].rms_velocities(events.times[wells])
+    true = [case.earths[events.gathers[k]].rms_velocities(events.times[[k]])[0] for k in wells]
+    fast = events.velocities[wells] > 0.95 * np.array(true)
     labels = methods.Labels().adding(wells, fast & on_time)
     event_map = methods.EventMap(events, "instantaneous", shape=(8, 8), steps=1500, seed=seed)
     own = events.gathers == 0

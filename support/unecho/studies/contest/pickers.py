@@ -15,6 +15,7 @@ from unecho.io.tables.picks import SurveyPicks
 from unecho.io.tables.sgt import read_sgt
 from unecho.methods import first_breaks
 from unecho.methods.first_arrivals import habit
+from unecho.methods.first_arrivals.learned import last_look, network
 from unecho.methods.first_arrivals.survey import PickedSurvey, Picker, picked_survey, unpicked
 from unecho.studies.enescu import chain, field_picks
 
@@ -27,9 +28,6 @@ TITLES = {
     "collio": "Collio",
 }
 NAMES = ("Network", "Path", "AIC", "STA/LTA", "Enescu")
-
-_VELOCITIES = (150.0, 3000.0)  # The gate of Enescu's chain (m/s).
-_RUNS = 3  # Its trainings, of which the best is kept.
 
 
 class Survey(NamedTuple):
@@ -80,14 +78,21 @@ def by_network(survey: Survey, model: Path | None) -> PickedSurvey:
     return picked_survey(survey.rows, lambda k: survey.gathers[k].traces, Picker(model=model))
 
 
-def by_rivals(
-    survey: Survey, period: float, latest: float, epochs: int, seed: int
-) -> dict[str, Floats]:
-    """Each rival's time in each row (s). The `period` and the `latest` time are in seconds."""
+def by_rivals(survey: Survey, runs: int, epochs: int, seed: int) -> dict[str, Floats]:
+    """Each rival's time in each row (s). Enescu's chain keeps the best of so many `runs`.
+
+    Those that see one trace at a time are told what a person would see in the survey: the period
+    of its first arrivals, how late they come, and between which velocities.
+    """
     gathers = [gather.traces for gather in survey.gathers]
+    period = last_look(network(None), gathers[len(gathers) // 2]).period
+    published = survey.published[survey.is_published]
+    latest = float(published.max()) + period
     early = [field_picks.until(gather, latest + 5 * period) for gather in gathers]
-    velocities = _VELOCITIES
-    if not survey.rows.offsets.any():
+    if survey.rows.offsets.any():
+        speeds = np.abs(survey.rows.offsets[survey.is_published]) / published
+        velocities = tuple(np.quantile(speeds[speeds > 0], [0.01, 0.99]))
+    else:
         # At a metre, these velocities open the gate from the shot to the latest time.
         early = [replace(gather, offsets=np.ones(len(gather))) for gather in early]
         velocities = (1 / latest, np.inf)
@@ -95,7 +100,7 @@ def by_rivals(
         early,
         period,
         velocities,
-        runs=_RUNS,
+        runs=runs,
         epochs=epochs,
         seed=seed,
         latest=latest,
