@@ -23,7 +23,7 @@ from unecho.training import field_files, land_examples, marine_examples
 from unecho.transforms import ParabolicRadon
 
 _FLOOR = 10**-3.3  # An error this far below the signal is good enough.
-_LOST_PRIMARY = 1.3  # The weight of an error that weakens a primary. That of any other is 1.
+_LOST_PRIMARY = 1.5  # The weight of an error that weakens a primary. That of any other is 1.
 _PRIMARY_WINDOW = 15  # The samples over which such an error is told from others.
 _LOST_REFLECTION = 110.0  # What the loss of all planted reflections costs (dB).
 _TOLERATED = 0.02  # The share of their amplitude that may be lost at no cost.

@@ -16,8 +16,6 @@ from unecho.transforms.spectrum import signal_band
 _PLANTED = 10  # Reflections in an example.
 _LOUDEST_COUNTED = 3000.0  # Under ground roll of more times the signal's power, errors count less.
 _FIELD_EXCESS = 2.5  # What has more times the quiet traces' power, in its band, is ground roll.
-# Under mild ground roll, lost signal already weighs in the error, and needs less of a charge.
-_TAME_STAKES = 0.3
 _MOST_TRACES = 96  # Of a field example.
 
 
@@ -77,8 +75,7 @@ def synthetic_example(seed: int) -> Arrays:
     else:
         shot, roll = land.random_shot(seed, decay=random.uniform(0, 2) * (random.random() < 0.4))
     side, members = _one_side(shot, random)
-    example = _example(side, roll.samples[members] / side.scale, random, plant=seed % 4 > 0)
-    return example | {"stakes": example["stakes"] * np.float32(1 if seed % 2 else _TAME_STAKES)}
+    return _example(side, roll.samples[members] / side.scale, random, plant=seed % 4 > 0)
 
 
 @cached

@@ -21,7 +21,7 @@ from unecho.modeling.earth import WATER_VELOCITY
 from unecho.modeling.events import draw
 from unecho.training.faults import random_faults
 
-_SHALLOW_SHARE = 0.27  # Of the gathers, whose water is 60 to 210 m deep.
+_SHALLOW_SHARE = 0.4  # Of the gathers, whose water is 60 to 210 m deep.
 _PEG_LEGS = 5  # Orders of them, from each of the fine layers.
 
 

@@ -14,7 +14,6 @@ from unecho.transforms import find_mute
 from unecho.transforms.gain import running_mean
 
 _CLEARLY_CURVED = 1.4  # Cuts. Field events with less moveout may be primaries, and are dropped.
-_NO_PRIMARY = 2.8  # The moveout, in cuts, that no primary has.
 
 
 def _example(gather: Traces, unwanted: Traces) -> Arrays:
@@ -45,19 +44,8 @@ def _example(gather: Traces, unwanted: Traces) -> Arrays:
 
 @cached
 def synthetic_example(seed: int) -> Arrays:
-    """The example of a random gather.
-
-    Where there are multiples, noise that curves as no primary could is to go with them. A network
-    that is taught to spare it spares the dense multiples of field data too.
-    """
-    gather, multiples = marine.random_gather(seed)
-    if not multiples.samples.any():
-        return _example(gather, multiples)
-    gather = find_mute(gather)
-    plan = plan_demultiple(gather)
-    rest = MultipleModel(gather.with_samples(gather.samples - multiples.samples), plan)
-    noise = rest.multiples(_NO_PRIMARY * plan.cut)
-    return _example(gather, multiples.with_samples(multiples.samples + noise))
+    """The example of a random gather."""
+    return _example(*marine.random_gather(seed))
 
 
 def _noise_and_multiples(gather: Traces) -> Traces:
@@ -83,7 +71,7 @@ def _primaries_like(gather: Traces, random: np.random.Generator) -> Traces:
         running_mean(values.sum(axis=0).astype(float), 20 / frequency, gather.dt)
         for values in (gather.samples**2, gather.live)
     )
-    level = np.sqrt(power / np.maximum(fold, 1)) * 10 ** (random.uniform(-14, 6) / 20)
+    level = np.sqrt(power / np.maximum(fold, 1)) * 10 ** (random.uniform(-8, 8) / 20)
     return gather.with_samples(drawn / drawn.std() * level * gather.live)
 
 

@@ -30,6 +30,7 @@ from unecho.methods.moveout.planning import (
 from unecho.methods.moveout.radon_features import (
     PanelSetting,
     add_high_moveout_energy,
+    emboldened,
     radon_masking,
 )
 from unecho.methods.moveout.radon_mutes import line_mute
@@ -125,10 +126,10 @@ class MultipleModel:
 
     def _by_network(self, cut: float) -> Floats:
         masking = self.masking(cut)
-        taken = masking.apply(self._method, self._model)
         if masking.network(self._method, self._model).format == 1:
+            taken = masking.apply(self._method, self._model)
             return add_high_moveout_energy(taken, masking.parts, self._setting(cut)).sum(axis=0)
-        return taken.sum(axis=0)
+        return emboldened(masking, self._caution).apply(self._method, self._model).sum(axis=0)
 
     def multiples(self, cut: float | None = None) -> Samples:
         """The events that curve by more than `cut` (s), or the plan's, from the start time down.

@@ -17,6 +17,8 @@ _COLUMNS_A_PERIOD = 3
 _USUAL_CUT = 0.9  # Moveouts are scaled so that the network always sees the cut here.
 _ECHO_GAP = 1.8  # The shortest period of a reverberation that is looked for.
 _ECHO_LENGTH = 13.0  # The length of the filter that predicts it.
+_SEEN_MOVEOUT = 11  # Which feature is the moveout on the live traces.
+_BOLDNESS = 3.0  # Added to the logits from the cut on. It was chosen on ray-traced gathers.
 
 # Weights of format 1 take the dense multiples of field data for noise, and need this help.
 _OBVIOUS = 2.8  # The moveout, in cuts, that no primary has.
@@ -61,6 +63,17 @@ def add_high_moveout_energy(taken: Floats, panels: Floats, setting: PanelSetting
     cuts = setting.moveouts[:, None] * setting.reach**2 / setting.cut
     obvious = np.clip(cuts - _OBVIOUS + 0.5, 0, 1) * min(found / _SOME_MULTIPLES, 1) ** 2
     return np.asarray(taken + obvious * (panels - taken))
+
+
+def emboldened(masking: Masking, caution: float) -> Masking:
+    """The same, with better odds of taking what curves down on the live traces.
+
+    Training hedges against velocities that are far wrong, and so leaves weak multiples in. After a
+    fit with full `caution` the odds rise by half as much.
+    """
+    seen = 2 * np.arctanh(np.clip(masking.features[_SEEN_MOVEOUT] / 2, 0, 0.9))
+    odds = _BOLDNESS * (1 - caution / 2) * np.minimum(seen / _USUAL_CUT, 1)
+    return masking._replace(prior=masking.prior + odds)
 
 
 def _strength_features(signals: np.ndarray, grid: _Grid) -> tuple[list[Floats], Floats]:
