@@ -24,6 +24,7 @@ dependencies:
   - rich>=13
   - safetensors>=0.4
   - scipy>=1.13
+  - threadpoolctl>=3.5
   - pytorch>=2.4
   - pip
   - pip:

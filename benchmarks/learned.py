@@ -37,7 +37,7 @@ def main() -> None:
     straight, learned = (_scores(faulty, method) for method in METHODS)
     measured = f"{learned.mean():.1f} dB (worst {learned.min():.1f}), from {straight.mean():.1f}"
     met = learned.mean() >= max(18, straight.mean() + 2)
-    report("with gains, statics and a filtered mute", measured, "18 dB, and 2 more", met)
+    report("with field faults", measured, "18 dB, and 2 more", met)
     depths = np.linspace(75, 190, 20)
     shallow = [marine_gather(1100 + k, water_depth=depth)[:2] for k, depth in enumerate(depths)]
     straight, learned = (_scores(shallow, method) for method in METHODS)

@@ -49,7 +49,7 @@ def test_it_runs_outside_the_checkout(package, tmp_path, monkeypatch, program):
 
     where = call("new/bin/python", "-c", "import unecho; print(unecho.__file__)")
     assert where.startswith(str(libraries))
-    assert len(list(libraries.glob("unecho/weights/*.safetensors"))) == 2
+    assert len(list(libraries.glob("unecho/weights/*.safetensors"))) == 3
     call("new/bin/unecho", "init", "mine")
     assert len(list(Path("mine").rglob("*.ipynb"))) == len(collection()) + 1
     call("new/bin/unecho", "run", "multiple_detector/01_ringing", "--scale", "smoke")

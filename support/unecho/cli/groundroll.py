@@ -40,7 +40,7 @@ def groundroll(options: argparse.Namespace) -> int:
     from unecho.methods.survival import reflections
 
     options.key = options.key or file.shot_key()
-    settle_jobs(file, options, pace=3)
+    settle_jobs(file, options, pace=1.5)
     settings = {name: getattr(options, name) for name in ("method", "velocity", "highest")}
     settings["model"] = options.model and Path(options.model).absolute()
     method = functools.partial(remove_ground_roll, **settings)

@@ -3,7 +3,6 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from unecho.core.errors import InputError
 from unecho.core.traces import Traces
 from unecho.lab.saved_files import SavedFiles
 from unecho.lab.widgets import Slider, Text, explore_with_buttons
@@ -41,7 +40,7 @@ class VelocityDesk:
         """Drop the pick that is nearest in time."""
         rows = self._rows(place)
         if len(rows) == 1:
-            raise InputError("That is the last pick here. Set another first.")
+            return "That is the last pick here, and it stays. Set another first."
         nearest = np.abs(rows[:, 0] - time).argmin()
         self._keep(place, np.delete(rows, nearest, axis=0))
         return f"The pick at {rows[nearest, 0]:.2f} s is gone."

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from unecho.core.threads import small_matrices
 from unecho.core.traces import Traces
 from unecho.io.spreads import Spread, spreads
 from unecho.methods.separation import Separation, gathered
@@ -13,6 +14,7 @@ def traces_of(gather: Traces, spread: Spread) -> Traces:
     return replace(gather.select(spread.traces), offsets=spread.offsets)
 
 
+@small_matrices()
 def separate_spreads(
     method: Callable[..., Separation], gather: Traces, *others: Traces, by_line: bool = False
 ) -> Separation:

@@ -64,7 +64,7 @@ def sections(docstring: str) -> list[Section]:
 
 def _signature(thing: Any) -> str:
     """The parameters and their defaults, without the types, which the prose gives better."""
-    if not inspect.isroutine(thing) and not inspect.isclass(thing):
+    if not callable(thing) or not (inspect.isroutine(thing) or inspect.isclass(thing)):
         return ""
     try:
         parameters = inspect.signature(thing).parameters

@@ -44,9 +44,9 @@ def fk_filter(gather: Traces, least: float, greatest: float, *, taper: float = 5
     length = gather.samples.shape[1]
     shape = [scipy.fft.next_fast_len(n, real=True) for n in (2 * nodes.max() + 2, length * 3 // 2)]
     grid = np.zeros(shape, np.float32)
-    np.add.at(
-        grid[:, :length], nodes, np.where(live, gather.samples, 0) / np.bincount(nodes)[nodes, None]
-    )
+    shares = np.where(live, gather.samples, 0) / np.bincount(nodes)[nodes, None]
+    for node, trace in zip(nodes, shares, strict=True):
+        grid[node, :length] += trace
 
     frequencies = np.maximum(scipy.fft.rfftfreq(shape[1], gather.dt), 1e-9)
     slownesses = -scipy.fft.fftfreq(shape[0], spacing)[:, None] / frequencies

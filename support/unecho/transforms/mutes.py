@@ -40,7 +40,7 @@ def _surgical_mutes(samples: Floats) -> Mask:
 def _loud_power(power: Floats) -> Floats:
     """The power of the louder traces at each time, whatever a few wild ones do."""
     rank = max(2, len(power) // 25)
-    return np.asarray(np.partition(power, -rank, axis=0)[-rank])
+    return np.asarray(np.sort(power.T.copy())[:, -rank])
 
 
 def _evidence_of_mute(samples: Floats, period: float) -> Floats:

@@ -36,7 +36,8 @@ def test_gathers_with_field_faults_reach_eighteen_decibels_and_their_mutes_stay_
 
 
 def test_shallow_water_reaches_twelve_decibels():
-    cases = [marine_gather(920 + depth, samples=800, water_depth=depth) for depth in (80, 130, 180)]
+    depths = range(80, 190, 15)
+    cases = [marine_gather(920 + depth, samples=800, water_depth=depth) for depth in depths]
     assert np.mean([snr(demultiple(c.data).kept.samples, c.primaries.samples) for c in cases]) > 12
 
 
@@ -58,10 +59,10 @@ def test_moveout_is_judged_on_the_live_offsets():
 def test_flat_events_survive_in_each_field_gather(field, name):
     field(name)
     gather = public_gather(name)
-    check = check_demultiple(partial(demultiple), gather, [0])
-    assert check.kept[0] > 0.95
-    assert not check.kept_at_few_offsets[0] < 0.95
-    assert not check.result.removed.samples[gather.samples == 0].any()
+    check = check_demultiple(partial(demultiple), gather, range(3))
+    assert np.mean(check.kept) > 0.95
+    assert not np.mean(check.kept_at_few_offsets) < 0.95
+    assert not check.result.removed.samples[~gather.live].any()
 
 
 def test_the_sea_bed_of_a_raw_gather_is_found_whatever_the_table_says_of_it(field):

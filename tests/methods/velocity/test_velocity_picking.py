@@ -13,6 +13,7 @@ from unecho.methods.velocity.along_line import _smoothed
 from unecho.methods.velocity.picking import VelocityPicks, lacks_nmo
 from unecho.modeling import add_noise, ricker
 from unecho.modeling.events import draw
+from unecho.studies.field_checks import public_gather
 from unecho.studies.marine import earth_of, marine_gather
 from unecho.training import field_files
 from unecho.transforms import nmo
@@ -86,8 +87,11 @@ def test_field_picks_are_near_the_model_picked_trend(field, name, times):
         assert np.abs(errors).mean() < 0.035
 
 
-def test_the_gulf_gather_has_had_nmo(field):
-    assert not lacks_nmo(unecho.read(field("marine/gom_cdp_nmo.su")))
+@pytest.mark.parametrize("name", field_files.MARINE)
+def test_a_field_gather_is_told_before_and_after_nmo(field, name):
+    field(name)
+    assert not lacks_nmo(public_gather(name))
+    assert lacks_nmo(field_files.gathers_of(name)[0]) == (name != "marine/gom_cdp_nmo.su")
 
 
 def test_a_stray_pick_is_overruled_by_its_neighbours_and_a_trend_is_not():

@@ -5,6 +5,7 @@ import numpy as np
 from unecho.core.arrays import positive
 from unecho.core.errors import InputError, unknown_name
 from unecho.core.files import PathLike
+from unecho.core.threads import small_matrices
 from unecho.core.traces import Traces, finite_or_zero
 from unecho.io.spreads import spreads
 from unecho.methods.by_spread import traces_of
@@ -25,6 +26,7 @@ def check_method(method: str, model: PathLike | None) -> None:
         raise InputError(f"Only unet takes a model, and the method is {method}.")
 
 
+@small_matrices()
 def gated_breaks(
     shot: Traces, gate: Gate | None, method: str, period: float | None, model: PathLike | None
 ) -> FirstBreaks:

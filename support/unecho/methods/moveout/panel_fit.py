@@ -8,6 +8,7 @@ from unecho.core.arrays import Mask, Samples, ramp
 from unecho.methods.moveout._workspace import Workspace
 from unecho.methods.moveout.trace_statics import TraceStatics, measure_statics
 from unecho.transforms import ParabolicRadon, least_squares, sparse
+from unecho.transforms.radon.time_invariant import QuickParabolicRadon
 
 # These were chosen on ray-traced gathers, and on flat events planted in the public field gathers.
 _WORTH_CORRECTING = 0.001  # The share of the energy that gains and statics must explain.
@@ -28,7 +29,7 @@ class PanelFit(NamedTuple):
     """From 0, for a plain fit, to 1, for one that gives every flat event to the flat curve."""
 
 
-class _BlindToFlat(ParabolicRadon):
+class _BlindToFlat(QuickParabolicRadon):
     """The parabolic transform, muted, and less whatever is the same on all live traces."""
 
     def __init__(self, operator: ParabolicRadon, mute: Samples) -> None:

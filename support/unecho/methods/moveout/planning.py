@@ -11,7 +11,8 @@ from unecho.core.errors import InputError
 from unecho.core.traces import Traces
 from unecho.methods.moveout._workspace import Workspace
 from unecho.methods.moveout.water_bottom import water_bottom_time
-from unecho.transforms import ParabolicRadon, find_mute, sparse
+from unecho.transforms import find_mute, sparse
+from unecho.transforms.radon.time_invariant import QuickParabolicRadon
 from unecho.transforms.spectrum import Band, signal_band
 
 FEWEST_OFFSETS = 5
@@ -66,7 +67,7 @@ def survey_curvatures(gather: Traces, band: Band) -> Curvatures:
     work = Workspace(gather, 0, 0.6 * band.centre)
     longest = min(0.6 * float(np.ptp(gather.times)), _MOST_CURVES * _STEP / band.high)
     moveouts = _axis(-_OVERCORRECTION * period, max(longest, 4 * period), 0.6 * period)
-    operator = ParabolicRadon(work.times, gather.offsets, moveouts)
+    operator = QuickParabolicRadon(work.times, gather.offsets, moveouts)
     fit = sparse(operator, work.samples, iterations=_SURVEY_ROUNDS, live=work.mute, check=False)
     energy = np.sum(fit.panel.astype(float) ** 2, axis=1)
     curved = moveouts > _CUT * period

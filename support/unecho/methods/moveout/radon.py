@@ -37,7 +37,8 @@ from unecho.methods.moveout.radon_mutes import line_mute
 from unecho.methods.separation import Separation
 from unecho.methods.velocity.picking import lacks_nmo, picks_if_any
 from unecho.modeling.earth import WATER_VELOCITY
-from unecho.transforms import ParabolicRadon, find_mute, inverse_nmo, least_squares, nmo
+from unecho.transforms import find_mute, inverse_nmo, least_squares, nmo
+from unecho.transforms.radon.time_invariant import QuickParabolicRadon
 
 METHODS = ("radon-ls", "radon-sparse", "radon-unet")
 
@@ -93,7 +94,7 @@ class MultipleModel:
         faded_in = np.clip((gather.times - plan.start) * plan.band.centre, 0, 1)
         self.fade = np.where(plan.start > gather.t0, faded_in, 1).astype(np.float32)
         self._mute = np.asarray(gather.mute)
-        self._operator = ParabolicRadon(self.times, gather.offsets, plan.moveouts)
+        self._operator = QuickParabolicRadon(self.times, gather.offsets, plan.moveouts)
         solve = smooth_fit if method == "radon-ls" else sparse_fit
         self.panel, fitted, self.statics, self._caution = solve(self._operator, self.workspace)
         mute = self.workspace.mute
@@ -141,7 +142,9 @@ class MultipleModel:
         if self._method == "radon-unet":
             taken = self._by_network(cut)
         else:
-            seen = self.plan.moveouts[:, None] * self._aperture
+            # A sparse panel of resolved events is sharp enough with half of the moveout.
+            sharpness = 2 - self._caution if self._method == "radon-sparse" else 1
+            seen = self.plan.moveouts[:, None] * np.minimum(sharpness * self._aperture, 1)
             taken = self.panel * line_mute(seen, cut, _RAMP / self.plan.band.centre)
         recorded = self.statics.put_on(self._operator.forward(taken))
         return self.workspace.restore(recorded) * self.fade * self._mute

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from unecho.core.arrays import Floats
+from unecho.core.arrays import Floats, Mask
 from unecho.core.errors import InputError
 from unecho.core.traces import Traces, finite_or_zero, nearest_live
 from unecho.io.spreads import spreads
@@ -18,6 +18,7 @@ from unecho.methods.velocity.peaks import SLOWEST, find_peaks, levelled
 from unecho.modeling.earth import WATER_VELOCITY
 from unecho.transforms import HyperbolicRadon, ParabolicRadon, nmo
 from unecho.transforms.gain import running_mean
+from unecho.transforms.radon.operator import RadonOperator
 from unecho.transforms.spectrum import signal_band
 
 _USEFUL_PRECISION = 0.02  # A pick whose velocity is known only to this share has half confidence.
@@ -25,6 +26,8 @@ _TAIL_STEP = 0.5  # Between the guesses below the last pick (s).
 _LAST_LAYER = 0.6  # The time above that pick whose interval velocity is taken to go on (s).
 _PLAINLY_SLOW = 3500.0  # Shallow events slower than this have not had NMO (m/s).
 _PLAINLY = 2.5  # How many times more power the shallow zone must stack to along such hyperbolas.
+_CLEARER = 1.5  # And how many times its semblance. Both were chosen on the public gathers.
+_LEAST_FOLD = 6  # A semblance of fewer traces counts for less.
 
 
 @dataclass(frozen=True)
@@ -135,29 +138,48 @@ def pick_velocities(gather: Traces) -> VelocityPicks:
     return picks
 
 
+def _shallow_zone(gather: Traces, period: float) -> Mask:
+    """The times from the first event on most of the nearest traces to nearly twice that."""
+    times = gather.times
+    near = finite_or_zero(gather.samples[:5]).astype(float) * np.sqrt(np.maximum(times, 0))
+    power = np.median(running_mean(near**2, period, gather.dt), axis=0)
+    first = times[np.argmax(power >= 0.1 * power.max())]
+    return np.asarray((times > first - period) & (times < max(1.9 * first, first + 8 * period)))
+
+
+def _best_stacks(
+    operator: RadonOperator, gather: Traces, zone: Mask, period: float
+) -> tuple[float, float]:
+    """How strongly the `zone` stacks along the best of some curves; and the highest semblance."""
+    stacks, energies, folds = map(
+        operator.adjoint, (gather.samples, gather.samples**2, gather.live)
+    )
+    powers = running_mean(stacks**2, period, gather.dt)[:, zone]
+    limits = (running_mean(energies, period, gather.dt) * np.maximum(folds, _LEAST_FOLD))[:, zone]
+    semblances = powers / (np.abs(limits) + 0.05 * limits.max(axis=0).mean() + 1e-30)
+    return float(np.linalg.norm(powers.max(axis=0))), float(semblances.max())
+
+
 def lacks_nmo(gather: Traces) -> bool:
     """Whether a gather is plainly without NMO.
 
     Multiples curve even after NMO. So only the zone from the first event to twice its time is
     judged: whether it stacks far better along slow hyperbolas than along nearly flat lines.
+    Strength alone could be that of a direct wave, so the semblance must be higher too.
     """
     spread = main_spread(gather)
     if spread is None:
         return False
     even = levelled(spread)
     period = 1 / signal_band(even.samples, even.dt).centre
-    near = finite_or_zero(spread.samples[:4]).astype(float) * np.sqrt(np.maximum(even.times, 0))
-    power = running_mean(np.sum(near**2, axis=0), period, even.dt)
-    first = even.times[np.argmax(power >= 0.1 * power.max())]
-    zone = (even.times > first - period) & (even.times < max(1.9 * first, first + 8 * period))
-
+    zone = _shallow_zone(spread, period)
+    if not zone.any():
+        return False
+    parabolas = ParabolicRadon(even.times, even.offsets, period * np.linspace(-1.5, 1.5, 13))
+    flat, flat_semblance = _best_stacks(parabolas, even, zone, period)
+    if _CLEARER * flat_semblance >= 1:  # No hyperbola could do better.
+        return False
     slow = np.linspace(_PLAINLY_SLOW**-2, SLOWEST**-2, 60) ** -0.5
     hyperbolas = HyperbolicRadon(even.times, even.offsets, slow)
-    parabolas = ParabolicRadon(even.times, even.offsets, period * np.linspace(-1.5, 1.5, 13))
-
-    def best_power(stacks: Floats) -> Floats:
-        return running_mean(stacks**2, period, even.dt)[:, zone].max(axis=0)
-
-    curved = best_power(hyperbolas.adjoint(even.samples))
-    flat = best_power(parabolas.adjoint(even.samples))
-    return bool(np.sum(curved**2) > _PLAINLY**2 * np.sum(flat**2))
+    curved, curved_semblance = _best_stacks(hyperbolas, even, zone, period)
+    return curved > _PLAINLY * flat and curved_semblance > _CLEARER * flat_semblance
