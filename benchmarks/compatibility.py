@@ -25,7 +25,7 @@ if not os.path.exists("labels.csv"):
     labels = unecho.methods.Labels().adding(chosen, np.abs(events.times - 1) > 0.1, 1 + chosen % 2)
     labels.save("labels.csv", events)
 labels = unecho.methods.Labels.read("labels.csv", events)
-assert labels.events.size and labels.unmatched is None
+assert labels.events.size == events.times.size > 0
 print(events.times[labels.events].round(3), labels.primary, labels.rounds)
 """
 
