@@ -4,6 +4,7 @@ import pytest
 from unecho import Traces
 from unecho import transforms as tr
 from unecho.core.scores import snr
+from unecho.transforms.gain import running_mean
 from unecho.transforms.spectrum import signal_band
 
 TIMES, OFFSETS = 0.1 + 0.004 * np.arange(500), np.linspace(-500, 1500, 41)
@@ -53,6 +54,16 @@ def test_agc_levels_a_decay_of_120_decibels_and_keeps_the_mute():
     assert np.sqrt(np.mean(levelled[0, TIMES > 0.3] ** 2)) == pytest.approx(1, abs=0.05)
     assert not levelled[0, TIMES <= 0.3].any()
     assert not levelled[1].any()
+
+
+@pytest.mark.parametrize("length", [3, 61, 125, 499, 1201])
+@pytest.mark.parametrize("kind", [np.float32, np.float64])
+def test_a_running_mean_is_exact_far_below_earlier_samples(random, length, kind):
+    power = (random.random((2, 500)) * 10 ** (-12 * TIMES)).astype(kind)
+    sums = [np.convolve(row.astype(float), np.ones(length))[length // 2 :][:500] for row in power]
+    means = running_mean(power, (length - 1) * 0.004, 0.004)
+    assert means.dtype == kind
+    np.testing.assert_allclose(means, np.array(sums) / length, rtol=1e-6)
 
 
 def test_the_band_of_a_ricker_is_found_under_white_noise(gather, random):

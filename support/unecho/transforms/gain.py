@@ -6,12 +6,34 @@ import scipy.ndimage
 from unecho.core.arrays import Floats, positive
 from unecho.core.traces import Traces, finite_or_zero, live_samples
 
+_SHORT_WINDOW = 60  # Samples. Up to this length, adding them up afresh is the quicker way.
+
+
+def _window_sums(values: Floats, length: int) -> Floats:
+    """The sum of an odd `length` of samples around each, in a time that does not grow with it.
+
+    The axis is cut into blocks of that length, so every window is the end of one block and the
+    beginning of the next. Nothing is subtracted, as it would be in a running sum.
+    """
+    samples = values.shape[-1]
+    padded = np.zeros((*values.shape[:-1], (samples // length + 2) * length))
+    padded[..., length // 2 : length // 2 + samples] = values
+    blocks = padded.reshape(*values.shape[:-1], samples // length + 2, length)
+    sums = np.cumsum(blocks[..., :-1, ::-1], axis=-1)[..., ::-1]
+    sums[..., 1:] += np.cumsum(blocks[..., 1:, :-1], axis=-1)
+    return sums.reshape(*values.shape[:-1], padded.shape[-1] - length)[..., :samples]
+
 
 def running_mean(values: Floats, window: float, dt: float) -> Floats:
-    """The centred mean over `window` seconds along the last axis, with zeros beyond the ends."""
+    """The centred mean over `window` seconds along the last axis, with zeros beyond the ends.
+
+    Weak samples that follow strong ones keep their precision.
+    """
     length = 2 * round(positive("window", window) / dt / 2) + 1
-    # Summed afresh at each sample: a running sum would lose weak samples that follow strong ones.
-    weights = np.full(min(length, 2 * values.shape[-1] + 1), 1 / length)
+    reach = min(length, 2 * values.shape[-1] + 1)
+    if reach > _SHORT_WINDOW and values.dtype.kind == "f":
+        return np.asarray(_window_sums(values, reach) / length, values.dtype)
+    weights = np.full(reach, 1 / length)
     return np.asarray(scipy.ndimage.correlate1d(values, weights, axis=-1, mode="constant"))
 
 
