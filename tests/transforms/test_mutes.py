@@ -46,6 +46,14 @@ def test_a_weak_trace_is_not_a_muted_one(random):
     assert find_mute(gather).live.all()
 
 
+def test_a_wide_angle_wave_does_not_make_the_nearer_traces_look_muted(random):
+    gather = muted(random, DEPTH > 0)
+    wave = 100 * (OFFSETS[:, None] > 1500) * (np.abs(DEPTH - 0.1) < 0.1) * np.sin(150 * DEPTH)
+    gain = np.where(TIMES < 1.5, 1, 100)
+    loud = gather.with_samples(gather.samples * gain + wave * np.abs(gather.samples).max())
+    assert find_mute(loud).live[DEPTH > 0].all()
+
+
 def test_the_mute_goes_with_the_gather(random):
     gather = replace(muted(random, 1), mute=DEPTH > 0)
     assert find_mute(gather) is gather

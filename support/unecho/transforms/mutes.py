@@ -43,14 +43,17 @@ def _loud_power(power: Floats) -> Floats:
     return np.asarray(np.sort(power.T.copy())[:, -rank])
 
 
-def _evidence_of_mute(samples: Floats, period: float) -> Floats:
-    """Up to 1 where a trace is quiet while others are loud, and negative where it is loud too."""
+def _balanced_power(samples: Floats, period: float) -> Floats:
+    """The power over a `period` (samples), with each trace brought to the level of the rest."""
     # The ringing of a low-cut filter lasts longest, and differences weaken it.
     power = running_mean(np.gradient(samples, axis=1) ** 2, period, 1)
-    # Weak traces are not muted traces, so each is first brought to the level of the rest.
     shares = power / (_loud_power(power) + 1e-30)
-    power /= np.maximum(np.percentile(shares, 90, axis=1, keepdims=True), _MUTED).clip(max=1)
-    loud = _loud_power(power)
+    levels = np.percentile(shares, 90, axis=1, keepdims=True)
+    return np.asarray(power / levels.clip(_MUTED, 1))
+
+
+def _evidence_of_mute(power: Floats, loud: Floats, period: float) -> Floats:
+    """Up to 1 where a trace is quiet while others are `loud`, and negative where it is loud too."""
     around = scipy.ndimage.maximum_filter1d(loud, int(30 * period) + 1)
     telling = loud / (loud + _SILENCE * around + 1e-30)
     quietness = np.log10(_MUTED * (loud + 1e-30) / (power + 1e-30)).clip(-1, 1)
@@ -132,10 +135,14 @@ def find_mute(gather: Traces) -> Traces:
     samples /= np.abs(samples).max()
     balanced = samples / np.linalg.norm(samples, axis=1, keepdims=True)
     period = 1 / signal_band(balanced, 1).centre  # In samples.
-    evidence = _evidence_of_mute(samples, period)
+    power = _balanced_power(samples, period)
+    # A top mute spares the near traces, and beside a wide-angle wave they would look muted too.
+    near = max(len(power) // 3, _LEAST_TRACES)
+    of_top = _evidence_of_mute(power, _loud_power(power[:near]), period)
+    of_bottom = _evidence_of_mute(power, _loud_power(power), period)
     numbers = np.arange(samples.shape[1])
-    below_front = numbers - _front(evidence, nonzero, period)[:, None]
-    above_end = numbers[::-1] - _front(evidence[:, ::-1], nonzero[:, ::-1], period)[:, None]
+    below_front = numbers - _front(of_top, nonzero, period)[:, None]
+    above_end = numbers[::-1] - _front(of_bottom[:, ::-1], nonzero[:, ::-1], period)[:, None]
     taper = _taper_length(samples, below_front, period)
     mute[order] *= _rise(below_front, taper) * (above_end >= 0)
     return replace(gather, mute=mute)

@@ -41,6 +41,12 @@ def test_shallow_water_reaches_twelve_decibels():
     assert np.mean([snr(demultiple(c.data).kept.samples, c.primaries.samples) for c in cases]) > 12
 
 
+@pytest.mark.parametrize(("seed", "depth"), [(6101, 64), (6105, 73)])
+def test_a_deep_reflection_is_not_taken_for_a_sea_bed_that_the_mute_hides(seed, depth):
+    gather = marine_gather(seed, water_depth=depth).data
+    assert plan_demultiple(gather).start < 4 * depth / 1500
+
+
 def test_moveout_is_judged_on_the_live_offsets():
     # Two periods of moveout at the end of the cable, but a third of one where it is live.
     case = marine_gather(901, traces=64)

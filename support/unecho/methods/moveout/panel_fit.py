@@ -15,6 +15,7 @@ _WORTH_CORRECTING = 0.001  # The share of the energy that gains and statics must
 _FIRST_ROUNDS = (3, 6, 10)  # The iterations of each reweighting, before statics are looked for.
 _STATICS_ROUNDS = 4  # At most. Each measures them again, and repeats the last of those.
 _LAST_ROUNDS = (6, 26)
+_CAUTIOUS_ROUNDS = (8, 14)  # With more, such a fit begins to take flat events at few offsets.
 _RESOLVED = 0.14  # A misfit, beside all that is not flat, up to which the events are resolved.
 _UNRESOLVED = 0.21  # And one from which they are not.
 
@@ -116,7 +117,7 @@ def sparse_fit(operator: ParabolicRadon, work: Workspace) -> PanelFit:
     if caution < 1:
         panel += (1 - caution) * _sparse_panel(operator, samples, work.mute, _LAST_ROUNDS, first)
     if caution > 0:
-        cautious = _sparse_panel(blind, not_flat, work.mute > 0, _LAST_ROUNDS, first)
+        cautious = _sparse_panel(blind, not_flat, work.mute > 0, _CAUTIOUS_ROUNDS, first)
         flat = blind.stack(samples - work.mute * operator.forward(cautious))
         cautious[np.abs(operator.moveouts).argmin()] += flat[0]
         panel += caution * cautious

@@ -17,6 +17,7 @@ _COLUMNS_A_PERIOD = 3
 _USUAL_CUT = 0.9  # Moveouts are scaled so that the network always sees the cut here.
 _ECHO_GAP = 1.8  # The shortest period of a reverberation that is looked for.
 _ECHO_LENGTH = 13.0  # The length of the filter that predicts it.
+_REACH = 9  # Which feature is the share of the cable that is live.
 _SEEN_MOVEOUT = 11  # Which feature is the moveout on the live traces.
 _BOLDNESS = 3.0  # Added to the logits from the cut on. It was chosen on ray-traced gathers.
 
@@ -69,10 +70,12 @@ def emboldened(masking: Masking, caution: float) -> Masking:
     """The same, with better odds of taking what curves down on the live traces.
 
     Training hedges against velocities that are far wrong, and so leaves weak multiples in. After a
-    fit with full `caution` the odds rise by half as much.
+    fit with full `caution` the odds rise by half as much. They hardly rise beside a stretch mute,
+    where NMO leaves wide-angle primaries curved too.
     """
     seen = 2 * np.arctanh(np.clip(masking.features[_SEEN_MOVEOUT] / 2, 0, 0.9))
-    odds = _BOLDNESS * (1 - caution / 2) * np.minimum(seen / _USUAL_CUT, 1)
+    reach = (masking.features[_REACH] + 1) / 2
+    odds = _BOLDNESS * (1 - caution / 2) * reach**2 * np.minimum(seen / _USUAL_CUT, 1)
     return masking._replace(prior=masking.prior + odds)
 
 
