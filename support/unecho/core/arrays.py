@@ -71,4 +71,7 @@ def as_stack(name: str, values: ArrayLike, shape: tuple[int, int]) -> Samples:
 
 def ramp(rise: Floats) -> Floats:
     """A smooth step, as a squared sine: 0 where `rise` is at most 0, and 1 from 1 on."""
-    return np.sin(np.pi / 2 * np.clip(rise, 0, 1)) ** 2
+    steps = np.array(np.clip(rise, 0.0, 1.0))
+    rising = (steps > 0) & (steps < 1)
+    steps[rising] = np.sin(np.pi / 2 * steps[rising]) ** 2
+    return steps

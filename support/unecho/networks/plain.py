@@ -11,6 +11,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 from unecho.core.arrays import Samples
 
 LEAK = 0.1  # The slope of the activation below zero.
+_STRIP = (
+    100_000  # The numbers that are unfolded into patches at a time, within the processor's cache.
+)
 
 
 class Layers:
@@ -32,9 +35,16 @@ class Layers:
             images = np.pad(images, ((0, 0), (rows // 2,) * 2, (columns // 2,) * 2, (0, 0)))
         windows = sliding_window_view(sliding_window_view(images, rows, 1), columns, 2)
         windows = np.moveaxis(windows[:, :: stride[0], :: stride[1]], 3, -1)
-        result = windows.reshape(-1, kernel.size // outputs) @ kernel.reshape(-1, outputs)
+        matrix = kernel.reshape(-1, outputs)
+        result = np.empty((*windows.shape[:3], outputs), np.float32)
+        step = max(_STRIP // windows[0, 0].size, 1)
+        for own, answer in zip(windows, result, strict=True):
+            for first in range(0, len(own), step):
+                strip = slice(first, first + step)
+                patches = own[strip].reshape(-1, len(matrix))
+                np.matmul(patches, matrix, out=answer[strip].reshape(-1, outputs))
         result += self._biases[name]
-        return result.reshape(*windows.shape[:3], outputs)
+        return result
 
     def leaky(self, name: str, images: Samples, stride: tuple[int, int] = (1, 1)) -> Samples:
         """The same, followed by the leaky rectifier."""

@@ -19,6 +19,8 @@ _DOUBT = 0.8  # The lines' power is cut to this in each round: a doubt goes to t
 _FIRST_NOISE = 0.02  # Beside a frequency's mean power.
 _LEAST_NOISE = 1e-4
 _MOST_POWER = 10.0
+_FEWEST_CURVES = 10
+_CURVES_A_CYCLE = 2.5  # Further parabolas, for each cycle that the steepest drops across a window.
 _BATCH = 32  # Frequencies that are worked on together, within the processor's cache.
 
 
@@ -54,13 +56,23 @@ class _Window:
         self._fastest = slowness * distances
         wavenumbers = np.arange(2 * size) / (2 * size) * (size - 1) / np.ptp(distances)
         self._lines = _profile(spectra) * _turns(np.outer(wavenumbers, distances))
-        # Each line's outer product with itself, as a row of real numbers.
-        products = self._lines[:, :, None] * self._lines[:, None].conj()
-        self._products = products.reshape(2 * size, -1).view(np.float32)
+        # The lower triangle of each line's outer product with itself, as a row of real numbers.
+        rows, columns = np.tril_indices(size)
+        products = self._lines.take(rows, 1) * self._lines.take(columns, 1).conj()
+        self._products = products.view(np.float32)
+        # In a sum over a whole Hermitian matrix, each element below the diagonal counts twice.
+        self._counts = np.where(rows == columns, 1, 2).astype(np.float32)
+        self._triangle = rows * size + columns
         # The steepest parabola dips at the far offset as the fastest line does; a few bend upwards.
         steepest = slowness / (2 * max(distances.mean(), distances[-1] / 2))
-        curvatures = np.linspace(-0.1, 1, size) * steepest
-        self._delays = np.outer(curvatures, distances**2) - self._fastest
+        self._steepest = steepest * distances**2
+
+    def _parabolas(self, frequencies: Floats) -> np.ndarray:
+        """``(frequencies, curves, traces)``, with no more curves than the frequencies resolve."""
+        cycles = frequencies.max() * np.ptp(self._steepest)
+        curves = min(_FEWEST_CURVES + int(_CURVES_A_CYCLE * cycles), self._steepest.size)
+        delays = np.outer(np.linspace(-0.1, 1, curves), self._steepest) - self._fastest
+        return _turns(frequencies[:, None, None] * delays)
 
     def lines(self, own: Integers) -> np.ndarray:
         """Those at some of the frequencies."""
@@ -70,7 +82,7 @@ class _Window:
         moveout = _turns(np.outer(frequencies, self._fastest))
         scale = np.sqrt(np.mean(np.abs(spectra) ** 2, axis=1, keepdims=True)) + 1e-30
         data = (spectra / scale * moveout.conj()).astype(np.complex64)
-        parabolas = _turns(frequencies[:, None, None] * self._delays)  # (frequency, curve, trace)
+        parabolas = self._parabolas(frequencies)
         conjugates = parabolas.conj()
 
         def fits(traces: np.ndarray) -> np.ndarray:
@@ -79,19 +91,22 @@ class _Window:
 
         lines, curves = slice(2 * size), slice(2 * size, None)
         power = np.abs(fits(data)) ** 2 / (6 * size**2)
+        power[:, curves] *= size / parabolas.shape[1]  # Few curves begin with the power of many.
         noise = np.full((count, 1), _FIRST_NOISE, np.float32)
         for left in reversed(range(_ROUNDS)):
             covariance = (parabolas * power[:, curves, None]).swapaxes(1, 2) @ conjugates
             flat = covariance.reshape(count, -1)
-            flat += (power[:, lines] @ self._products).view(np.complex64)
             flat[:, :: size + 1] += noise
-            inverse = inverses(covariance)
+            triangles = flat.take(self._triangle, 1)
+            triangles += (power[:, lines] @ self._products).view(np.complex64)
+            inverse = inverses(triangles, size)
             whitened = np.matvec(inverse, data)
             found = fits(whitened)
             if not left:
                 break
             # MacKay's update: each power follows its fit, over the fit that chance would give.
-            of_lines = inverse.reshape(count, -1).view(np.float32) @ self._products.T
+            triangles = inverse.reshape(count, -1).take(self._triangle, 1) * self._counts
+            of_lines = triangles.view(np.float32) @ self._products.T
             of_curves = np.vecdot((conjugates @ inverse).view("f4"), conjugates.view("f4"))
             power *= np.abs(found) ** 2 / np.maximum(np.hstack([of_lines, of_curves]), 1e-9)
             power[:, lines] *= _DOUBT

@@ -51,17 +51,20 @@ def _sweep(real: Floats, imaginary: Floats) -> None:
 
 
 @kernel
-def inverses(matrices: np.ndarray) -> np.ndarray:
-    """Those of positive definite ``(count, size, size)``, worked out in double precision."""
-    count, size, _ = matrices.shape
-    result = np.empty_like(matrices)
+def inverses(triangles: np.ndarray, size: int) -> np.ndarray:
+    """Those of positive definite matrices, ``(count, size, size)``, worked out in double precision.
+
+    Each row of `triangles` holds one matrix's lower triangle, in the order of ``np.tril_indices``.
+    """
+    count = len(triangles)
+    result = np.empty((count, size, size), triangles.dtype)
     real = np.empty((size, size, _LANES))
     imaginary = np.empty((size, size, _LANES))
     for first in range(0, count, _LANES):
         for i in range(size):
             for j in range(i + 1):
                 for n in range(_LANES):
-                    value = matrices[min(first + n, count - 1), i, j]
+                    value = triangles[min(first + n, count - 1), i * (i + 1) // 2 + j]
                     real[i, j, n] = value.real
                     imaginary[i, j, n] = value.imag
         _sweep(real, imaginary)

@@ -12,6 +12,7 @@ import scipy.ndimage
 
 from unecho.core.arrays import Floats, Integers
 from unecho.core.threads import in_threads
+from unecho.transforms._kriging_kernel import noise_in
 
 # These were chosen on reflections planted in the public field shots.
 _WINDOW_TRACES = 48
@@ -65,22 +66,17 @@ class _Frames:
 
 
 def _kriged(spectra: np.ndarray, noise: Floats, middle: Floats, spread: Floats) -> np.ndarray:
-    """The signal in `spectra`, ``(frequencies, traces)``, whose `noise` is in units of its power.
+    """The signal in `spectra`, ``(cases, traces)``, whose `noise` is in units of its power.
 
     From trace to trace its phase follows `middle`, give or take half the change of `spread`, both
     in cycles.
     """
-    numbers = np.arange(spectra.shape[1], dtype=np.float32)
-    apart = np.float32(np.pi) * (spread[:, :, None] - spread[:, None, :]) + np.float32(1e-6)
-    covariance = np.sin(apart) / apart
-    covariance *= np.exp(-(((numbers[:, None] - numbers) / _CONTINUITY) ** 2))
+    continuity = np.exp(-((np.arange(spectra.shape[1]) / _CONTINUITY) ** 2))
     # With the middle dip taken off, the covariance is real.
     turn = np.exp(2j * np.pi * middle)
-    flattened = (spectra * turn).astype(np.complex64)
-    pairs = np.stack([flattened.real, flattened.imag], axis=-1)
-    total = covariance + noise[:, :, None] * np.eye(numbers.size, dtype=np.float32)
-    signal = covariance @ np.linalg.solve(total, pairs)
-    return np.asarray((signal[..., 0] + 1j * signal[..., 1]) / turn)
+    flattened = spectra * turn
+    signal = flattened - noise_in(flattened, noise, np.pi * spread, continuity)
+    return np.asarray(signal * turn.conj())
 
 
 def kriged_reflections(
@@ -134,21 +130,24 @@ def kriged_reflections(
     for start in starts:
         weights[start : start + size] += taper
     steps = np.diff(distances, prepend=0)
-    cycles_a_second = frequencies[band, None]
+    middles = np.maximum(times[0] + np.arange(frames.count) * frames.hop * dt, period)
+    slownesses = np.minimum(distances / (middles[:, None] * slowest), 1) / slowest
+    steepest = np.cumsum(slownesses * steps, axis=1)  # The slowest hyperbola's delays (s).
+    spread = steepest + 2 * _DIP * distances / slowest
 
-    def krige(frame: int) -> None:
-        time = max(times[0] + frame * frames.hop * dt, period)
-        steepest = np.cumsum(np.minimum(distances / (time * slowest), 1) / slowest * steps)
-        for start in starts:
-            own = slice(start, start + size)
-            spread = steepest[own] + 2 * _DIP * distances[own] / slowest
-            estimate = _kriged(
-                spectra[own, frame].T,
-                noise[own, frame].T,
-                cycles_a_second * steepest[own] / 2,
-                (cycles_a_second * (spread - spread[0])).astype(np.float32),
-            )
-            result[own, frame, band] += (estimate * taper / weights[own]).T
+    def krige(start: int) -> np.ndarray:
+        """The window from this trace on. Each frequency of each frame is a case of its own."""
+        own = slice(start, start + size)
 
-    in_threads(krige, range(frames.count))
+        def cycles(delays: Floats) -> Floats:
+            return (frequencies[band, None] * delays[:, None, own]).reshape(-1, size)
+
+        def cases(values: np.ndarray) -> np.ndarray:
+            return np.ascontiguousarray(values[own].reshape(size, -1).T)
+
+        estimate = _kriged(cases(spectra), cases(noise), cycles(steepest) / 2, cycles(spread))
+        return np.asarray((estimate * taper / weights[own]).T.reshape(size, frames.count, -1))
+
+    for start, estimate in zip(starts, in_threads(krige, starts), strict=True):
+        result[start : start + size, :, band] += estimate
     return frames.traces(result)

@@ -150,10 +150,14 @@ def path_breaks(line: Traces, alive: Mask, period: float | None = None) -> First
     sides = spread_sides(line.offsets, alive)
     picks, quality, scatters = np.zeros((3, len(line)))
     length = period / line.dt if period else 1 / signal_band(samples[alive], 1).centre
+    tried = None
     for attempt in range(1 if period else 3):
         if attempt:
             length = _period(samples[alive], picks[alive], length)
         length = float(np.clip(length, 4, line.times.size / 4))
+        if length == tried:  # The picks would be the same again.
+            break
+        tried = length
         for side in sides:
             picks[side], quality[side], scatters[side] = _pick_side(
                 samples[side], line.times, np.abs(line.offsets[side]), length
