@@ -6,7 +6,7 @@ import torch
 
 from unecho.networks import onset_plain
 from unecho.networks.masker import Masker
-from unecho.networks.masker_plain import PlainMasker
+from unecho.networks.masker_plain import WIDTHS, PlainMasker
 from unecho.networks.onset_torch import OnsetNetwork
 from unecho.networks.plain import Layers
 from unecho.networks.weights_file import Weights
@@ -19,9 +19,9 @@ def shaken(network, random):
     return {name: tensor.numpy() for name, tensor in network.state_dict().items()}
 
 
-@pytest.mark.parametrize("size", [(5, 7), (43, 130)])
-def test_the_masker(random, size):
-    network, image = Masker(4, 3), random.standard_normal((4, *size), np.float32)
+@pytest.mark.parametrize(("size", "widths"), [((5, 7), WIDTHS), ((43, 130), (16, 8, 4, 20))])
+def test_the_masker(random, size, widths):
+    network, image = Masker(4, 3, widths=widths), random.standard_normal((4, *size), np.float32)
     ours = PlainMasker(Weights(shaken(network, random), 2)).logits(image)
     assert ours == pytest.approx(network(torch.tensor(image)[None])[0].detach().numpy(), abs=1e-4)
 

@@ -59,29 +59,30 @@ def test_windows_that_disagree_leave_no_seam(random):
     assert max(np.abs(np.diff(blended, axis=k)).max() for k in (0, 1)) < 0.11
 
 
-def train(network=None, epochs=3, **options):
+def train(network=None, epochs=3, soap=False, **options):
     network = network or UNet(width=2, seed=1)
 
     def loss(random):
         images = torch.from_numpy(random.uniform(-1, 1, (2, 1, 16, 16)).astype(np.float32))
         return (network(images) + images / 2).square().mean()
 
-    schedule = training.Schedule(epochs, 10, rate=0.05)
+    schedule = training.Schedule(epochs, 10, rate=0.05, soap=soap)
     return training.fit(
         network, loss, lambda: loss(np.random.default_rng(99)).item(), schedule, **options
     )
 
 
-def test_an_interrupted_training_ends_as_an_unbroken_one(tmp_path, monkeypatch):
+@pytest.mark.parametrize("soap", [False, True])
+def test_an_interrupted_training_ends_as_an_unbroken_one(tmp_path, monkeypatch, soap):
     def interrupt(share):
         if share > 0.5:
             raise KeyboardInterrupt
 
-    whole, shares = train(), []
+    whole, shares = train(soap=soap), []
     monkeypatch.setattr(training, "CHECKPOINT_SECONDS", 0)
     with pytest.raises(KeyboardInterrupt):
-        train(checkpoint=tmp_path / "c", progress=interrupt)
-    resumed = train(checkpoint=tmp_path / "c", progress=shares.append)
+        train(soap=soap, checkpoint=tmp_path / "c", progress=interrupt)
+    resumed = train(soap=soap, checkpoint=tmp_path / "c", progress=shares.append)
     assert shares[0] > 0.5
     assert resumed.keys() == whole.keys()
     for name, values in whole.items():

@@ -18,8 +18,8 @@ class _Defaults(NamedTuple):
 
 _PICKER = "pick-unet"
 _DEFAULTS = {
-    "radon-unet": _Defaults(2600, 44_000, 1.5e-3),
-    "groundroll-unet": _Defaults(1200, 20_000, 1.5e-3),
+    "radon-unet": _Defaults(4000, 44_000, 1e-3),
+    "groundroll-unet": _Defaults(4000, 30_000, 1e-3),
     _PICKER: _Defaults(None, 20_000, 2e-3),
 }
 
@@ -30,10 +30,10 @@ def register(commands: Commands) -> None:
     add("network", choices=list(_DEFAULTS))
     add("output", metavar="OUT", help="the weights (.safetensors), for --model")
     add("--examples", type=int, metavar="N", help="random gathers; pick-unet's are always new")
-    add("--steps", type=int, metavar="N", help="by default as shipped")
+    add("--steps", type=int, metavar="N", help="of one gather each, or of one batch for pick-unet")
     add("--seed", type=int, default=0, help="of the starting weights and the order (0)")
     add("--from", dest="start", metavar="FILE", help="go on from these weights")
-    add("--rate", type=float, help="the largest learning rate (0.0015; 0.002 for pick-unet)")
+    add("--rate", type=float, help="the largest learning rate (0.001; 0.002 for pick-unet)")
     add("--field", action="store_true", help="also learn from the public field files")
     add(
         "--leave-out",

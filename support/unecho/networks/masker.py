@@ -20,17 +20,19 @@ class Masker(nn.Module):
     It has no batch normalisation, so it trains on one image at a time, and answers zero at first.
     """
 
-    def __init__(self, inputs: int, outputs: int, *, seed: int = 0) -> None:
+    def __init__(
+        self, inputs: int, outputs: int, *, seed: int = 0, widths: tuple[int, ...] = WIDTHS
+    ) -> None:
         super().__init__()
-        pairs = list(itertools.pairwise(WIDTHS))
-        deepest = WIDTHS[-1]
-        self.first = _layer(inputs, WIDTHS[0])
+        pairs = list(itertools.pairwise(widths))
+        deepest = widths[-1]
+        self.first = _layer(inputs, widths[0])
         self.down = nn.ModuleList(nn.Sequential(_layer(a, b, 2), _layer(b, b)) for a, b in pairs)
         self.context = nn.Conv2d(deepest, deepest, 1)
         self.centre = _layer(deepest, deepest)
         self.up = nn.ModuleList(nn.Conv2d(b, a, 1) for a, b in reversed(pairs))
         self.merge = nn.ModuleList(_layer(a, a) for a, _ in reversed(pairs))
-        self.last = nn.Conv2d(WIDTHS[0], outputs, 1)
+        self.last = nn.Conv2d(widths[0], outputs, 1)
         generator = torch.Generator().manual_seed(seed)
         for layer in self.modules():
             if isinstance(layer, nn.Conv2d) and layer.bias is not None:

@@ -4,6 +4,7 @@
 """
 
 import itertools
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from unecho.core.files import PathLike
 from unecho.networks.plain import Layers, enlarged
 from unecho.networks.weights_file import Weights, check_layers, read_weights
 
-WIDTHS = (12, 20, 32, 48)
+WIDTHS = (12, 20, 32, 48)  # The usual channels of each level, from the finest.
 # Images are padded to multiples of these rows and columns. Training then meets each shape often,
 # and convolutions that were prepared for it run twice as fast.
 TILE = (8, 32)
@@ -22,16 +23,22 @@ _FORMAT_1_INPUTS = {"radon-unet": 11, "groundroll-unet": 18}
 _FORMAT_1_MASKS = {"radon-unet": [0, 1], "groundroll-unet": [*range(9), 2, 5, 8]}
 
 
-def _kernels(inputs: int, outputs: int) -> dict[str, tuple[int, int, int, int]]:
+def widths_of(arrays: Mapping[str, Samples]) -> tuple[int, ...]:
+    """The channels of each level of a network with these weights; zero for one that it lacks."""
+    layers = ["first.0", *(f"down.{level}.0.0" for level in range(len(WIDTHS) - 1))]
+    return tuple(np.size(arrays.get(f"{layer}.bias", ())) for layer in layers)
+
+
+def _kernels(inputs: int, outputs: int, widths: tuple[int, ...]) -> dict[str, tuple[int, ...]]:
     """The outputs, inputs, rows and columns of each layer."""
-    top, deepest = WIDTHS[0], WIDTHS[-1]
-    shapes = {
+    top, deepest = widths[0], widths[-1]
+    shapes: dict[str, tuple[int, ...]] = {
         "first.0": (top, inputs, 3, 3),
         "context": (deepest, deepest, 1, 1),
         "centre.0": (deepest, deepest, 3, 3),
         "last": (outputs, top, 1, 1),
     }
-    pairs = list(itertools.pairwise(WIDTHS))
+    pairs = list(itertools.pairwise(widths))
     for level, (fine, coarse) in enumerate(pairs):
         shapes[f"down.{level}.0.0"] = (coarse, fine, 3, 3)
         shapes[f"down.{level}.1.0"] = (coarse, coarse, 3, 3)
@@ -45,10 +52,11 @@ def read_masker(path: PathLike, method: str, inputs: int, outputs: int) -> Weigh
     """The weights in a file of any format, for today's number of `inputs` and of `outputs`."""
     weights = read_weights(path, method)
     if weights.format > 1:
-        check_layers(path, method, weights.arrays, _kernels(inputs, outputs))
+        kernels = _kernels(inputs, outputs, widths_of(weights.arrays))
+        check_layers(path, method, weights.arrays, kernels)
         return weights
     known, masks = _FORMAT_1_INPUTS[method], _FORMAT_1_MASKS[method]
-    check_layers(path, method, weights.arrays, _kernels(known, max(masks) + 1))
+    check_layers(path, method, weights.arrays, _kernels(known, max(masks) + 1, WIDTHS))
     ignored = ((0, 0), (0, inputs - known), (0, 0), (0, 0))
     widened = {
         "first.0.weight": np.pad(weights.arrays["first.0.weight"], ignored),
@@ -86,5 +94,6 @@ class PlainMasker:
             signal = skip + enlarged(layers.linear(f"up.{level}", signal), skip)
             signal = layers.leaky(f"merge.{level}.0", signal)
         # Unnormalised, the features would run away as soon as the masks saturate.
-        signal /= np.sqrt(np.einsum("...c,...c", signal, signal)[..., None] / WIDTHS[0] + 1)
+        mean_square = np.einsum("...c,...c", signal, signal) / signal.shape[-1]
+        signal /= np.sqrt(mean_square[..., None] + 1)
         return 2 * layers.linear("last", signal)[0, :rows, :columns].transpose(2, 0, 1)

@@ -1,4 +1,4 @@
-"""Training a U-Net with Adam: seeded, on a GPU if there is one, and able to resume."""
+"""Training a U-Net by gradient descent: seeded, on a GPU if there is one, and able to resume."""
 
 import math
 import time
@@ -17,6 +17,7 @@ from unecho.core.errors import InputError
 from unecho.core.files import atomic
 from unecho.networks.masker import Masker
 from unecho.networks.onset_torch import OnsetNetwork
+from unecho.networks.soap import Soap
 from unecho.networks.threads import one_thread
 from unecho.networks.unet import UNet
 
@@ -37,6 +38,8 @@ class Schedule:
     """The norm to which a larger gradient is cut down."""
     keep_last: bool = False
     """Whether the last epoch's weights are the answer, where validation is too noisy to choose."""
+    soap: bool = False
+    """Whether SOAP takes the steps, in place of Adam."""
 
     def __post_init__(self) -> None:
         count("number of epochs", self.epochs)
@@ -118,7 +121,8 @@ def fit(
         it ends exactly as it would have without the interruption; a GPU's sums are not repeatable.
     """
     network.to(device(), memory_format=torch.channels_last)  # type: ignore[call-overload]
-    optimiser = torch.optim.Adam(network.parameters(), foreach=True)
+    parameters = network.parameters()
+    optimiser = Soap(parameters) if schedule.soap else torch.optim.Adam(parameters, foreach=True)
     losses = {name: np.zeros(schedule.epochs) for name in ("training", "validation")}
     state = (
         {"step": np.array(0)}

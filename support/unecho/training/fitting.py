@@ -18,7 +18,7 @@ from unecho.core.errors import unknown_name
 from unecho.core.files import PathLike
 from unecho.networks import training
 from unecho.networks.masker import Masker
-from unecho.networks.masker_plain import read_masker
+from unecho.networks.masker_plain import WIDTHS, read_masker, widths_of
 from unecho.training import field_files, land_examples, marine_examples
 from unecho.transforms import ParabolicRadon
 
@@ -27,8 +27,9 @@ _LOST_PRIMARY = 1.5  # The weight of an error that weakens a primary. That of an
 _PRIMARY_WINDOW = 15  # The samples over which such an error is told from others.
 _LOST_REFLECTION = 110.0  # What the loss of all planted reflections costs (dB).
 _TOLERATED = 0.02  # The share of their amplitude that may be lost at no cost.
-_FIELD_SHARE = 0.25  # Of the steps, where field files are given.
-_FIELD_EXAMPLES = 40  # From each of them.
+_AS_RECORDED = 0.3  # The share of a shot's mark that is given without gain, where the source rules.
+_SYNTHETICS_A_FIELD_EXAMPLE = 20  # Each field file gives one example for so many synthetic ones.
+_BATCH = 4  # Examples whose gradients are averaged.
 _VALIDATED = 16  # Examples.
 _EPOCHS = 10
 _CLIP = 2.0  # The largest norm of a gradient.
@@ -83,11 +84,15 @@ def _land_loss(network: Masker, example: Arrays) -> torch.Tensor:
     """The error left in a shot (dB), and a charge for what it would take of weak reflections."""
     masks = _masks(network, example)
     taken = _taken(masks, example)
-    weights = example["weights"]
-    error = weights * (taken.detach().cpu().numpy() - example["target"])
+    error = taken.detach().cpu().numpy() - example["target"]
+
+    def mark(weights: Floats) -> torch.Tensor:
+        return _decibels(float(np.sum((weights * error) ** 2)), taken, weights**2 * error)
+
     lost = (masks * torch.tensor(example["stakes"]).to(masks)).sum()
     return (
-        _decibels(float(np.sum(error**2)), taken, weights * error)
+        (1 - _AS_RECORDED) * mark(example["weights"])
+        + _AS_RECORDED * mark(example["as_recorded"])
         + _LOST_REFLECTION * (lost - _TOLERATED).relu()
     )
 
@@ -99,6 +104,10 @@ class Course(NamedTuple):
     field: Callable[[str, int], Arrays]
     files: tuple[str, ...]
     loss: Callable[[Masker, Arrays], torch.Tensor]
+    widths: tuple[int, ...]
+    """The channels of each level of a new network."""
+    field_share: float
+    """Of the steps, where field files are given."""
 
 
 COURSES = {
@@ -107,19 +116,30 @@ COURSES = {
         marine_examples.field_example,
         field_files.MARINE,
         _marine_loss,
+        WIDTHS,
+        0.25,
     ),
     "groundroll-unet": Course(
-        land_examples.synthetic_example, land_examples.field_example, field_files.LAND, _land_loss
+        land_examples.synthetic_example,
+        land_examples.field_example,
+        field_files.LAND,
+        _land_loss,
+        (24, 32, 48, 64),
+        0.15,
     ),
 }
 
 
-def untrained(method: str, seed: int) -> Masker:
-    """A network of the size that the `method` needs."""
+def _first_network(method: str, seed: int, start: Arrays | None) -> Masker:
+    """The `method`'s network with the weights to `start` from, or else with random ones."""
     if method not in COURSES:
         raise unknown_name("network", method, COURSES)
     first = COURSES[method].synthetic(0)
-    return Masker(len(first["features"]), len(first["parts"]), seed=seed)
+    widths = COURSES[method].widths if start is None else widths_of(start)
+    network = Masker(len(first["features"]), len(first["parts"]), seed=seed, widths=widths)
+    if start is not None:
+        network.load_state_dict({name: torch.tensor(array) for name, array in start.items()})
+    return network
 
 
 def weights_in(path: PathLike, method: str) -> Arrays:
@@ -138,7 +158,7 @@ def trained(
     *,
     start: Arrays | None = None,
     files: tuple[str, ...] = (),
-    rate: float = 1.5e-3,
+    rate: float = 1e-3,
 ) -> Arrays:
     """Train on some random `examples`, one at each step. Sixteen more only validate.
 
@@ -147,32 +167,33 @@ def trained(
     start
         Weights to go on from.
     files
-        Public field files, whose noise makes a quarter of the steps' examples.
+        Public field files, whose noise makes some of the steps' examples.
     rate
         The largest learning rate.
     """
     os.environ.setdefault("ONEDNN_PRIMITIVE_CACHE_CAPACITY", _PREPARED_CONVOLUTIONS)
-    network = untrained(method, seed)
-    if start is not None:
-        network.load_state_dict({name: torch.tensor(array) for name, array in start.items()})
+    network = _first_network(method, seed, start)
     course = COURSES[method]
     held = min(_VALIDATED, count("number of examples", examples))
 
-    def step(random: np.random.Generator) -> torch.Tensor:
-        if files and random.random() < _FIELD_SHARE:
+    from_each_file = -(-examples // _SYNTHETICS_A_FIELD_EXAMPLE)
+
+    def example(random: np.random.Generator) -> Arrays:
+        if files and random.random() < course.field_share:
             name = files[random.integers(len(files))]
-            example = course.field(name, int(random.integers(min(_FIELD_EXAMPLES, examples))))
-        else:
-            example = course.synthetic(held + int(random.integers(examples)))
-        return course.loss(network, example)
+            return course.field(name, int(random.integers(from_each_file)))
+        return course.synthetic(held + int(random.integers(examples)))
+
+    def batch(random: np.random.Generator) -> torch.Tensor:
+        return torch.stack([course.loss(network, example(random)) for _ in range(_BATCH)]).mean()
 
     def validate() -> float:
         return float(
             np.mean([course.loss(network, course.synthetic(k)).item() for k in range(held)])
         )
 
-    in_an_epoch = -(-count("number of steps", steps) // _EPOCHS)
-    schedule = training.Schedule(_EPOCHS, in_an_epoch, rate, seed, _CLIP, keep_last=True)
+    in_an_epoch = -(-count("number of steps", steps) // (_EPOCHS * _BATCH))
+    schedule = training.Schedule(_EPOCHS, in_an_epoch, rate, seed, _CLIP, keep_last=True, soap=True)
     return training.fit(
-        network, step, validate, schedule, checkpoint=checkpoint_path(), progress=progress
+        network, batch, validate, schedule, checkpoint=checkpoint_path(), progress=progress
     )

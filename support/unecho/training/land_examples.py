@@ -51,11 +51,13 @@ def _example(side: Side, roll: Floats, random: np.random.Generator, *, plant: bo
     # Errors are weighed against the signal, whose decay the side's scale has undone.
     weights = 1 / np.sqrt(1 + side.power(roll) / (_LOUDEST_COUNTED * np.mean(wanted**2)))
     size = np.linalg.norm(wanted + planted)
+    as_recorded = side.scale / np.linalg.norm((wanted + planted) * side.scale)
     return masking._asdict() | {
         "features": masking.features.astype(np.float16),
         "parts": parts * opening,
         "target": (roll * opening).astype(np.float32),
         "weights": (weights / size).astype(np.float32),
+        "as_recorded": as_recorded.astype(np.float32),
         "stakes": stakes.astype(np.float32),
     }
 
@@ -82,14 +84,14 @@ def synthetic_example(seed: int) -> Arrays:
 def field_example(name: str, seed: int) -> Arrays:
     """The example of known reflections in a public shot.
 
-    Its ground roll is not known. It is taken to be what, inside the cone and in each band, stands
-    above the quieter traces at the same time.
+    Its ground roll is not known. It is taken to be what an f-k fan rejects; and of the rest,
+    inside the cone and in each band, what stands above the quieter traces at the same time.
     """
     random = np.random.default_rng([seed, 11])
     side, _ = _one_side(field_files.land_shot(name, random), random)
     traces = side.traces
-    roll = np.zeros(traces.samples.shape)
-    for band in side.bands(traces.samples):
+    roll = side.by_fan()
+    for band in side.bands(traces.samples - roll):
         power = side.power(band) + 1e-30
         quiet = quiet_power(side, power, traces.times)
         roll += band * np.clip(1 - np.sqrt(_FIELD_EXCESS * quiet / power), 0, 1)

@@ -14,6 +14,7 @@ from unecho.modeling.events import draw
 from unecho.training.land import scattered_waves, surface_waves
 
 _DT = 0.004  # s
+_SLOWEST_GUIDE = 1600.0  # Guided waves are to be kept, and so must outrun ground roll (m/s).
 
 
 def _log_uniform(random: np.random.Generator, low: float, high: float) -> float:
@@ -30,14 +31,14 @@ def _coloured(random: np.random.Generator, shape: tuple[int, ...], frequency: fl
 
 
 def _first_arrivals(
-    random: np.random.Generator, breaks: Floats, times: Floats, frequency: float
+    random: np.random.Generator, breaks: Floats, guide: Floats, times: Floats, frequency: float
 ) -> Floats:
-    """A causal, ringing wave at the `breaks` (s), and slower guided waves behind it."""
+    """A causal, ringing wave at the `breaks`, and guided waves behind the times `guide` (s)."""
     age = np.maximum(times - breaks[:, None], 0) * frequency
     ringing = np.sin(2 * np.pi * age) * age * np.exp(-age / random.uniform(0.3, 1.2))
-    slower = breaks * random.uniform(1, 1.25, (8, 1)) + random.uniform(1, 8, (8, 1)) / frequency
+    slower = guide * random.uniform(1, 1.25, (8, 1)) + random.uniform(1, 8, (8, 1)) / frequency
     guided = draw(slower, random.normal(size=(8, 1)), times, ricker(frequency, _DT))
-    return np.asarray(ringing / ringing.max() + random.uniform(0, 0.5) * guided)
+    return np.asarray(ringing / ringing.max() + random.uniform(0, 0.5) * guided * ramp(age))
 
 
 def _reflections(
@@ -86,7 +87,8 @@ def random_raw_shot(seed: int) -> tuple[Traces, Traces]:
     reflections = _reflections(random, offsets, times, refractor, frequency)
     coda = _log_uniform(random, 0.03, 1) * _coloured(random, shape, frequency)
     closeness = (offsets[-1] / (offsets + 2 * spacing))[:, None]
-    first = _first_arrivals(random, breaks, times, frequency)
+    guide = intercept + offsets / max(refractor, _SLOWEST_GUIDE)
+    first = _first_arrivals(random, breaks, guide, times, frequency)
     first *= _log_uniform(random, 2, 15) * closeness ** random.uniform(0, 0.8)
     wanted = (reflections + coda) * arrived + first + 0.01 * random.normal(size=shape)
 
