@@ -17,11 +17,14 @@ from distributed import Client
 
 from builders import PARAMETERS, RECORDING, WAITING, notebook, segy
 from processes import UNECHO, has_ended, serving, wait_for
-from unecho import InputError, read
+from unecho import InputError, read, write
 from unecho.core.compiled import thread_count
+from unecho.core.scores import snr
+from unecho.io.held import shots_as_traces
 from unecho.runner import cluster as clusters
 from unecho.runner.process import share_of_cores
 from unecho.runner.spread import spreading
+from unecho.studies import marine_lines
 from unecho.studies.keating2015.drifting import drifting_gather
 
 
@@ -95,6 +98,20 @@ def test_a_file_comes_out_the_same_wherever_its_gathers_are_done(cli, tmp_path, 
         assert not np.allclose(read("far.sgy").samples, read("data").samples)
     status, _, error = cli("demultiple", "data", "no.sgy", "--cut", -1, *ways["far"])
     assert (status, "moveout cut" in error, Path("no.sgy").exists()) == (2, True, False)
+
+
+def test_a_marine_line_comes_out_the_same_on_a_cluster(cli, cluster):
+    cable = marine_lines.Cable(shots=14, shot_spacing=30, channels=24, spacing=30, gap=4)
+    earth = marine_lines.dipping_earth(300, cable, dip=2)
+    write("in.sgy", shots_as_traces(marine_lines.ray_traced_line(earth, cable, 1.2, 16).shots))
+    for command in ("srme", "predict", "stack"):
+        assert cli(command, "in.sgy", "here.sgy")[0] == 0
+        assert cli(command, "in.sgy", "far.sgy", "--scheduler", cluster.address)[0] == 0
+        assert read("here.sgy").samples.any()
+        assert snr(read("far.sgy").samples, read("here.sgy").samples) > 60
+    assert cli("velocities", "in.sgy", "here.csv")[0] == 0
+    assert cli("velocities", "in.sgy", "far.csv", "--scheduler", cluster.address)[0] == 0
+    assert Path("far.csv").read_text() == Path("here.csv").read_text()
 
 
 def test_calls_outlive_a_worker_but_not_the_scheduler_or_other_code(cluster, monkeypatch):
