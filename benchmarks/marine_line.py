@@ -106,5 +106,7 @@ def main() -> None:
     _shallow_water()
     with tempfile.TemporaryDirectory() as folder:
         seconds, memory = _long_line(Path(folder), 1000)
+        _, doubled = _long_line(Path(folder), 2000)
     measured = f"{seconds / 60:.1f} min and {memory:.1f} GB"
     report("1000 × 120 × 1500", measured, "15 min, 4 GB", seconds <= 900 and memory <= 4)
+    report("twice as long", f"{doubled:.1f} GB", "no more memory", doubled <= 1.1 * memory)
