@@ -18,8 +18,8 @@ class _Defaults(NamedTuple):
 
 _PICKER = "pick-unet"
 _DEFAULTS = {
-    "radon-unet": _Defaults(4000, 44_000, 1e-3),
-    "groundroll-unet": _Defaults(4000, 30_000, 1e-3),
+    "radon-unet": _Defaults(2600, 44_000, 1e-3),
+    "groundroll-unet": _Defaults(2000, 20_000, 1e-3),
     _PICKER: _Defaults(None, 20_000, 2e-3),
 }
 
