@@ -9,7 +9,7 @@ from unecho.transforms.resampling import decimated, refined
 
 _NOISY_TRACE = 6.0  # A trace this many times as strong as its neighbours is not fitted.
 _LEVEL_WINDOW = 1 / 8  # The deviation of the gain's Gaussian window, as a share of the record.
-_HIGHEST_CYCLES = 0.3  # The highest frequency after resampling (cycles a sample).
+_HIGHEST_CYCLES = 0.36  # The highest frequency after resampling (cycles a sample).
 
 
 def _fitted_samples(gather: Traces) -> tuple[Samples, Samples]:

@@ -12,9 +12,9 @@ from unecho.transforms.radon.time_invariant import QuickParabolicRadon
 
 # These were chosen on ray-traced gathers, and on flat events planted in the public field gathers.
 _WORTH_CORRECTING = 0.001  # The share of the energy that gains and statics must explain.
-_FIRST_ROUNDS = (3, 6, 10)  # The iterations of each reweighting, before statics are looked for.
+_FIRST_ROUNDS = (2, 4, 10)  # The iterations of each reweighting, before statics are looked for.
 _STATICS_ROUNDS = 4  # At most. Each measures them again, and repeats the last of those.
-_LAST_ROUNDS = (6, 26)
+_LAST_ROUNDS = (4, 20)
 _CAUTIOUS_ROUNDS = (8, 14)  # With more, such a fit begins to take flat events at few offsets.
 _RESOLVED = 0.14  # A misfit, beside all that is not flat, up to which the events are resolved.
 _UNRESOLVED = 0.21  # And one from which they are not.
