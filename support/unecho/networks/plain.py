@@ -11,9 +11,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from unecho.core.arrays import Samples
 
 LEAK = 0.1  # The slope of the activation below zero.
-_STRIP = (
-    100_000  # The numbers that are unfolded into patches at a time, within the processor's cache.
-)
+_STRIP = 100_000  # Numbers that are unfolded into patches at a time, to stay in the cache.
 
 
 class Layers:

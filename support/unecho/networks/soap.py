@@ -70,6 +70,7 @@ class Soap(torch.optim.Optimizer):
             for parameter in group["params"]:
                 gradient = parameter.grad.reshape(len(parameter), -1)
                 state = self.state[parameter]
-                state.update({} if state else _start(gradient))
+                if not state:
+                    state.update(_start(gradient))
                 change = _direction(gradient, state).reshape(parameter.shape)
                 parameter.sub_(change, alpha=group["lr"])

@@ -116,16 +116,16 @@ COURSES = {
         marine_examples.field_example,
         field_files.MARINE,
         _marine_loss,
-        WIDTHS,
-        0.25,
+        widths=WIDTHS,
+        field_share=0.25,
     ),
     "groundroll-unet": Course(
         land_examples.synthetic_example,
         land_examples.field_example,
         field_files.LAND,
         _land_loss,
-        (24, 32, 48, 64),
-        0.15,
+        widths=(24, 32, 48, 64),
+        field_share=0.15,
     ),
 }
 

@@ -26,8 +26,6 @@ def _lies_under_events(near: Floats, live: Mask, event: int, period: float) -> b
     among the three nearest traces are compared.
     """
     near = near[:3]
-    if len(near) < 2:
-        return False
     power = running_mean(np.mean(near**2, axis=0), 1.5 * period, 1)
     shared = running_mean(np.mean(near[1:] * near[:-1], axis=0), 1.5 * period, 1)
     above = live[:2].all(axis=0) & (np.arange(power.size) < event - 2.5 * period)
